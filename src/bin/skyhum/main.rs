@@ -1,0 +1,3 @@
+//! The `skyhum` program.
+
+fn main() {}

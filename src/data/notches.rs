@@ -1,0 +1,69 @@
+//! Frequencies to leave out, because instrumental lines spoil them.
+
+use serde::{Deserialize, Serialize};
+
+use super::FrequencyGrid;
+use crate::error::ensure_data;
+use crate::{Error, Result};
+
+/// Sorted, disjoint intervals in hertz. A bin is removed if its centre is inside one, ends included.
+#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[serde(try_from = "Vec<[f64; 2]>")]
+#[cfg_attr(test, derive(ts_rs::TS))]
+pub struct Notches(Vec<[f64; 2]>);
+
+impl Notches {
+    /// Sorts `[low, high]` intervals and joins those that overlap.
+    pub fn new(mut intervals: Vec<[f64; 2]>) -> Result<Self> {
+        for &[low, high] in &intervals {
+            ensure_data!(
+                low.is_finite() && high.is_finite() && low <= high,
+                "the notch from {low} to {high} Hz is not a range of frequencies"
+            );
+        }
+        intervals.sort_by(|a, b| a[0].total_cmp(&b[0]));
+        intervals.dedup_by(|next, kept| {
+            let overlaps = next[0] <= kept[1];
+            if overlaps {
+                kept[1] = kept[1].max(next[1]);
+            }
+            overlaps
+        });
+        Ok(Self(intervals))
+    }
+
+    /// The `[low, high]` intervals.
+    pub fn intervals(&self) -> &[[f64; 2]] {
+        &self.0
+    }
+
+    /// For each bin of `grid`, whether it is removed.
+    pub fn removed_bins(&self, grid: &FrequencyGrid) -> Vec<bool> {
+        let mut removed = vec![false; grid.bins];
+        for &[low, high] in &self.0 {
+            removed[grid.bins_within(low, high)].fill(true);
+        }
+        removed
+    }
+}
+
+impl TryFrom<Vec<[f64; 2]>> for Notches {
+    type Error = Error;
+
+    fn try_from(intervals: Vec<[f64; 2]>) -> Result<Self> {
+        Self::new(intervals)
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn overlapping_notches_join_and_remove_their_ends() {
+        let notches = Notches::new(vec![[25.0, 25.0], [21.5, 23.0], [21.0, 22.0]]).unwrap();
+        assert_eq!(notches.intervals(), [[21.0, 23.0], [25.0, 25.0]]);
+        let removed = notches.removed_bins(&FrequencyGrid::new(20.0, 1.0, 7).unwrap());
+        assert_eq!(removed, [false, true, true, true, false, true, false]);
+    }
+}

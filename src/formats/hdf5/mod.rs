@@ -1,0 +1,1 @@
+//! Folded data and strain in HDF5 files.

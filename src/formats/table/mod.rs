@@ -1,0 +1,1 @@
+//! Text tables: spectra, noise curves, segment lists and notch lists.

@@ -1,0 +1,15 @@
+//! Maximum-likelihood maps of the gravitational-wave background, by the method of arXiv:2211.10010.
+
+mod error;
+mod parallel;
+mod progress;
+#[cfg(test)]
+mod testing;
+
+pub mod data;
+pub mod detector;
+pub mod formats;
+pub mod sky;
+
+pub use error::{Error, Result};
+pub use progress::{Progress, Stage};
