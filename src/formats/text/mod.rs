@@ -1,1 +1,5 @@
 //! Text as people save it, and `framesets.ini`.
+
+mod decode;
+
+pub use decode::{decode, read};
