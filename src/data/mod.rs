@@ -1,10 +1,25 @@
 //! Folded data, notches and digests, as values in memory or streams.
 
+pub(crate) mod chebyshev;
+mod digest;
+mod digesting;
 mod folded;
 mod grid;
+mod hash;
+mod moments;
 mod notches;
+mod panels;
+mod plan;
+mod tiles;
 
+pub use digest::{Digest, Origin};
+pub(crate) use digest::{DigestSegment, Scaled};
 pub use folded::FoldedSettings;
 pub(crate) use folded::{FoldedArrays, FoldedData, MAX_SEGMENTS, Tile};
 pub use grid::FrequencyGrid;
+pub use hash::ContentHash;
+pub(crate) use moments::Moments;
 pub use notches::Notches;
+pub(crate) use panels::{ALPHA_RANGE, Panel, PanelMatrices, cut_panels};
+pub use plan::DigestPlan;
+pub(crate) use tiles::weight_spectrum;

@@ -1,0 +1,150 @@
+//! The digest: all that mapping needs of a folded data set, at about a hundredth of its size.
+
+use std::ops::Range;
+
+use faer::Mat;
+
+use super::{ContentHash, FoldedSettings, Moments, Notches, Panel};
+use crate::detector::SiderealAngle;
+
+/// Where a digest came from.
+#[derive(Clone, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Origin {
+    /// The data set's name.
+    pub name: String,
+    /// The hash of the folded file.
+    pub blake3: ContentHash,
+    /// Whether the data are simulated.
+    pub simulated: bool,
+}
+
+/// Numbers in single precision, as shares of the largest: strain weights are far outside the range of f32.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct Scaled {
+    pub(crate) scale: f64,
+    pub(crate) shares: Vec<f32>,
+}
+
+impl Scaled {
+    pub(crate) fn new(values: &[f64]) -> Self {
+        let scale = values.iter().fold(f64::MIN_POSITIVE, |largest, value| value.abs().max(largest));
+        Self { scale, shares: values.iter().map(|value| (value / scale) as f32).collect() }
+    }
+
+    pub(crate) fn get(&self, index: usize) -> f64 {
+        self.scale * f64::from(self.shares[index])
+    }
+}
+
+/// One observed segment: its values at the nodes of one panel after another.
+#[derive(Clone, Debug, PartialEq)]
+pub(crate) struct DigestSegment {
+    pub(crate) gps_time: f64,
+    pub(crate) weights: Scaled,
+    /// The real and the imaginary part of W·C.
+    pub(crate) data: [Scaled; 2],
+}
+
+/// A data set's weights W and weighted data W·C, moved to a few frequencies in each panel of the band.
+///
+/// It serves every spectral index, every resolution and every range that is made of whole panels.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Digest {
+    pub(crate) origin: Origin,
+    pub(crate) settings: FoldedSettings,
+    pub(crate) notches: Notches,
+    pub(crate) tolerance: f64,
+    /// At least one, each starting where the last one ends.
+    pub(crate) panels: Vec<Panel>,
+    /// At least one.
+    pub(crate) segments: Vec<DigestSegment>,
+    /// Σ_t W for each bin of the grid; zero in notches and outside the panels.
+    pub(crate) weight_spectrum: Scaled,
+    /// The share of Σ W·|C|² that is in narrow lines. Gaussian noise has none.
+    pub(crate) line_share: f64,
+}
+
+impl Digest {
+    /// Where it came from.
+    pub fn origin(&self) -> &Origin {
+        &self.origin
+    }
+
+    /// The settings of the folded data.
+    pub fn settings(&self) -> &FoldedSettings {
+        &self.settings
+    }
+
+    /// The notches that were applied.
+    pub fn notches(&self) -> &Notches {
+        &self.notches
+    }
+
+    /// How many segments hold data.
+    pub fn segment_count(&self) -> usize {
+        self.segments.len()
+    }
+
+    /// The centres of the lowest and the highest bin that it covers.
+    pub fn range_hz(&self) -> [f64; 2] {
+        let bins = self.bins_of(0..self.panels.len());
+        [bins.start, bins.end - 1].map(|bin| self.settings.grid.frequency_hz(bin))
+    }
+
+    /// The bins of a run of panels.
+    pub(crate) fn bins_of(&self, panels: Range<usize>) -> Range<usize> {
+        self.edge(panels.start)..self.edge(panels.end)
+    }
+
+    /// The run of panels whose ends are nearest to those of `bins`.
+    pub(crate) fn panels_nearest(&self, bins: Range<usize>) -> Range<usize> {
+        let nearest = |bin: usize| {
+            (0..=self.panels.len()).min_by_key(|&index| self.edge(index).abs_diff(bin)).unwrap_or(0)
+        };
+        nearest(bins.start)..nearest(bins.end)
+    }
+
+    /// W in a run of panels.
+    pub(crate) fn weights(&self, panels: Range<usize>) -> Moments {
+        self.moments(panels, |panel| panel.weight_nodes, |segment| (&segment.weights, None))
+    }
+
+    /// W·C in a run of panels.
+    pub(crate) fn data(&self, panels: Range<usize>) -> Moments {
+        self.moments(panels, |panel| panel.data_nodes, |segment| (&segment.data[0], Some(&segment.data[1])))
+    }
+
+    fn edge(&self, index: usize) -> usize {
+        index.checked_sub(1).map_or(self.panels[0].bins.start, |before| self.panels[before].bins.end)
+    }
+
+    fn moments(
+        &self,
+        panels: Range<usize>,
+        nodes: fn(&Panel) -> usize,
+        parts: fn(&DigestSegment) -> (&Scaled, Option<&Scaled>),
+    ) -> Moments {
+        let first: usize = self.panels[..panels.start].iter().map(nodes).sum();
+        let frequencies_hz: Vec<f64> = self.panels[panels]
+            .iter()
+            .flat_map(|panel| panel.nodes_hz(&self.settings.grid, nodes(panel)))
+            .collect();
+        let matrix = |rows: Vec<&Scaled>| {
+            Mat::from_fn(rows.len(), frequencies_hz.len(), |row, column| rows[row].get(first + column))
+        };
+        Moments {
+            pair: self.settings.pair,
+            angles: self.segments.iter().map(|segment| SiderealAngle::at_gps(segment.gps_time)).collect(),
+            harmonics: None,
+            real: matrix(self.segments.iter().map(|segment| parts(segment).0).collect()),
+            imaginary: self
+                .segments
+                .iter()
+                .map(|segment| parts(segment).1)
+                .collect::<Option<_>>()
+                .map(matrix),
+            frequencies_hz,
+        }
+    }
+}
