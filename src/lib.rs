@@ -5,6 +5,11 @@ mod parallel;
 mod progress;
 #[cfg(test)]
 mod testing;
+#[cfg(test)]
+#[path = "wasm/typescript.rs"]
+mod typescript;
+#[cfg(feature = "wasm")]
+mod wasm;
 
 pub mod data;
 pub mod detector;

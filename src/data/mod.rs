@@ -3,6 +3,8 @@
 pub(crate) mod chebyshev;
 mod digest;
 mod digesting;
+#[cfg(feature = "hdf5")]
+pub mod fold;
 mod folded;
 mod grid;
 mod hash;
@@ -10,6 +12,7 @@ mod moments;
 mod notches;
 mod panels;
 mod plan;
+pub mod published;
 mod tiles;
 
 pub use digest::{Digest, Origin};

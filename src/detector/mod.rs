@@ -1,6 +1,7 @@
 //! Detectors on a turning Earth, and how a pair of them sees the sky.
 
 mod overlap;
+pub mod sensitivity;
 mod sidereal;
 mod site;
 

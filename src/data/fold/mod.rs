@@ -1,0 +1,1 @@
+//! Folding strain over the sidereal day.

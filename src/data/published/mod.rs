@@ -1,0 +1,1 @@
+//! Small things derived from the public O1–O3 results.

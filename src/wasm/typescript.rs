@@ -1,0 +1,1 @@
+//! Generates the TypeScript types of the page.
