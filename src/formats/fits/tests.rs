@@ -1,0 +1,117 @@
+use std::io::Write;
+
+use rand_chacha::ChaCha8Rng;
+use rand_chacha::rand_core::{Rng, SeedableRng};
+
+use super::*;
+use crate::sky::{Direction, Frame, Nside, SkyMap};
+
+fn ramp(side: u32) -> SkyMap {
+    SkyMap::from_fn(Nside::new(side).unwrap(), |pixel| 1e-48 * (pixel + 1) as f64)
+}
+
+fn file_of(map: &SkyMap) -> Vec<u8> {
+    MapTable::new().column("CLEAN", "Hz-1 sr-1", map).to_bytes().unwrap()
+}
+
+/// The file with the card of `keyword` replaced.
+fn with_card(mut file: Vec<u8>, keyword: &str, card: &str) -> Vec<u8> {
+    let start = format!("{keyword:8}=");
+    let old = file[BLOCK..].chunks_mut(80).find(|old| old.starts_with(start.as_bytes())).unwrap();
+    old.copy_from_slice(format!("{card:80}").as_bytes());
+    file
+}
+
+fn gzipped(file: &[u8]) -> Vec<u8> {
+    let mut encoder = flate2::write::GzEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(file).unwrap();
+    encoder.finish().unwrap()
+}
+
+#[test]
+fn maps_and_any_text_come_back() {
+    let job = " name = \"O'Brien & Ω 🌌\"\n\tpath = 'C:\\new' / END ".repeat(40);
+    let (first, second) = (ramp(2), SkyMap::from_fn(ramp(2).nside(), |pixel| 1.0 / pixel as f64));
+    let table = MapTable::new().column("CLEAN", "sr-1", &first).column("SNR", "", &second);
+    let file = table.simulated(true).card("ALPHA", 2.0 / 3.0, "α").job(&job).to_bytes().unwrap();
+    for file in [gzipped(&file), file] {
+        let read = read_sky_map(&file, None).unwrap();
+        assert_eq!((&read.map, read.unit.as_deref(), read.simulated), (&first, Some("sr-1"), true));
+        assert_eq!(read.job.unwrap(), job);
+        let read = read_sky_map(&file, Some("snr")).unwrap();
+        assert_eq!((read.unseen, read.map[0], read.map[4]), (1, 0.0, 0.25));
+    }
+}
+
+#[test]
+fn a_galactic_source_keeps_its_place_and_power() {
+    let nside = Nside::new(8).unwrap();
+    let lit = nside.pixel_at(Direction::from_degrees(Frame::Equatorial, 40.0, 25.0));
+    let file = file_of(&SkyMap::from_fn(nside, |pixel| f64::from(pixel == lit)));
+    let map = read_sky_map(&with_card(file, "COORDSYS", "COORDSYS= 'GALACTIC'"), None).unwrap().map;
+    let (longitude, latitude) = nside.centre(lit).to_degrees(Frame::Equatorial);
+    assert!(map.at(Direction::from_degrees(Frame::Galactic, longitude, latitude)) > 0.2);
+    assert!((map.values().iter().sum::<f64>() - 1.0).abs() < 0.03);
+}
+
+#[test]
+fn broken_headers_name_their_cause() {
+    for (keyword, card, cause) in [
+        ("ORDERING", "", "no ORDERING"),
+        ("ORDERING", "ORDERING= 'NUNIQ'", "multi-order"),
+        ("COORDSYS", "COORDSYS= 'E'", "rotate the map"),
+        ("NSIDE", "NSIDE   = 2048", "limit of 1024"),
+        ("NSIDE", "NSIDE   = 4", "has 48 values"),
+        ("NAXIS2", "NAXIS2  = 9000000000000000000", "past the limit"),
+        ("TFORM1", "TFORM1  = '(3)'", "TFORM1"),
+        ("TFORM1", "TFORM1  = 'E'", "NAXIS1 says 8"),
+    ] {
+        let error = read_sky_map(&with_card(file_of(&ramp(2)), keyword, card), None).unwrap_err();
+        assert!(error.to_string().contains(cause), "{card}: {error}");
+    }
+    let cut = read_sky_map(&file_of(&ramp(2))[..2 * BLOCK + 100], None).unwrap_err();
+    assert!(cut.to_string().contains("cut short"), "{cut}");
+}
+
+#[test]
+fn tables_that_cannot_be_written_are_refused() {
+    let (coarse, fine) = (ramp(1), ramp(2));
+    let table = || MapTable::new().column("A", "", &coarse);
+    for table in [
+        MapTable::new(),
+        table().column("B", "", &fine),
+        table().card("NSIDE", 4, ""),
+        table().card("é", 4, ""),
+    ] {
+        assert!(table.to_bytes().is_err());
+    }
+}
+
+#[test]
+fn corrupt_files_are_errors_or_finite_maps() {
+    let map = ramp(1);
+    let clean = MapTable::new().column("A", "", &map).job(&"long ".repeat(40)).to_bytes().unwrap();
+    let mut random = ChaCha8Rng::seed_from_u64(1);
+    let mut below = |end: usize| random.next_u32() as usize % end;
+    let mut refused = 0;
+    for round in 0..4000 {
+        let mut file = if round % 8 == 0 { gzipped(&clean) } else { clean.clone() };
+        for _ in 0..=below(6) {
+            // Mostly in the table's values, where a change is not just a comment.
+            let at = if below(4) == 0 {
+                below(file.len())
+            } else {
+                (BLOCK + 80 * below(28) + 8 + below(23)) % file.len()
+            };
+            file[at] = if below(3) == 0 { below(256) as u8 } else { b"0199-'(&PEX. "[below(13)] };
+        }
+        if below(10) == 0 {
+            file.truncate(below(file.len()));
+        }
+        match read_sky_map(&file, None) {
+            Ok(read) => assert!(read.map.values().iter().all(|value| value.is_finite())),
+            Err(_) => refused += 1,
+        }
+    }
+    assert!((1000..3900).contains(&refused), "{refused}");
+}
