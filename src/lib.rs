@@ -3,6 +3,7 @@
 mod error;
 mod parallel;
 mod progress;
+mod random;
 #[cfg(test)]
 mod testing;
 #[cfg(test)]
@@ -14,6 +15,7 @@ mod wasm;
 pub mod data;
 pub mod detector;
 pub mod formats;
+pub mod mapping;
 pub mod sky;
 
 pub use error::{Error, Result};

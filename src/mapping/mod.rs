@@ -1,0 +1,33 @@
+//! From weights and weighted data to maps: the dirty map, the Fisher matrix, its eigenmodes and the clean map.
+
+mod dirty;
+mod fisher;
+mod fisher_sum;
+mod modes;
+#[cfg(test)]
+mod plain_sum;
+mod quarters;
+mod tables;
+#[cfg(test)]
+mod tests;
+mod threshold;
+mod times;
+
+pub(crate) use dirty::{dirty_map, fisher_diagonal};
+pub use fisher::FisherMatrix;
+pub(crate) use fisher::Parity;
+pub(crate) use modes::{Eigenmodes, KeptModes};
+pub use threshold::{Threshold, ThresholdTrial};
+
+/// The spectral shape H(f) = (f/f_ref)^(α−3) of the strain power of a background with Ω ∝ f^α.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(crate) struct PowerLaw {
+    pub(crate) alpha: f64,
+    pub(crate) f_ref: f64,
+}
+
+impl PowerLaw {
+    pub(crate) fn shape(self, frequency_hz: f64) -> f64 {
+        (frequency_hz / self.f_ref).powf(self.alpha - 3.0)
+    }
+}

@@ -1,0 +1,172 @@
+//! The eigenmodes of the Fisher matrix, and the maps that are sums over them.
+
+use faer::dyn_stack::{MemBuffer, MemStack};
+use faer::linalg::evd::{ComputeEigenvectors, self_adjoint_evd, self_adjoint_evd_scratch};
+use faer::{ColRef, Mat, MatRef, Par};
+
+use super::times::product;
+use super::{FisherMatrix, Parity};
+use crate::error::ensure_data;
+use crate::sky::{Nside, SkyMap};
+use crate::{Error, Progress, Result, Stage, parallel};
+
+/// The eigenpairs (λ, v) of Γ, from the best measured pattern on the sky to the worst.
+pub(crate) struct Eigenmodes {
+    parity: Parity,
+    /// The even and the odd block's eigenvectors, by falling eigenvalue.
+    vectors: Vec<Mat<f64>>,
+    /// The eigenvalues of both blocks, falling.
+    values: Vec<f64>,
+    /// Which block each of `values` is from.
+    blocks: Vec<usize>,
+}
+
+impl Eigenmodes {
+    pub(crate) fn new(fisher: FisherMatrix, progress: Progress) -> Result<Self> {
+        let steps = progress.start(Stage::Eigenmodes, fisher.blocks.len())?;
+        let solved = parallel::try_map(fisher.blocks, |block| {
+            let solved = symmetric_eigenpairs(block)?;
+            steps.advance(1)?;
+            Ok(solved)
+        })?;
+        let (block_values, vectors): (Vec<_>, Vec<_>) = solved.into_iter().unzip();
+        let mut ranked: Vec<(f64, usize)> =
+            (0..2).flat_map(|block| block_values[block].iter().map(move |&value| (value, block))).collect();
+        ranked.sort_by(|a, b| b.0.total_cmp(&a.0));
+        ensure_data!(ranked[0].0 > 0.0, "the data have no weight in this frequency range");
+        let (values, blocks) = ranked.into_iter().unzip();
+        Ok(Self { parity: fisher.parity, vectors, values, blocks })
+    }
+
+    pub(crate) fn nside(&self) -> Nside {
+        self.parity.nside
+    }
+
+    /// Falling. Rounding can make the last ones slightly negative.
+    pub(crate) fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    /// The threshold below which eigenvalues are mostly numerical error, judged by the most negative one.
+    pub(crate) fn error_floor(&self) -> f64 {
+        (-10.0 * self.values[self.values.len() - 1] / self.values[0]).max(0.0)
+    }
+
+    /// The modes with λ ≥ `threshold`·λ_max.
+    pub(crate) fn above(&self, threshold: f64) -> KeptModes<'_> {
+        KeptModes {
+            modes: self,
+            count: self.values.partition_point(|&value| value >= threshold * self.values[0]),
+        }
+    }
+
+    /// Every mode with a positive eigenvalue.
+    pub(crate) fn all(&self) -> KeptModes<'_> {
+        KeptModes { modes: self, count: self.values.partition_point(|&value| value > 0.0) }
+    }
+
+    /// v·x for every mode.
+    pub(crate) fn amplitudes(&self, map: &SkyMap) -> Vec<f64> {
+        let parts = self.parity.split(map.values());
+        let mut by_block =
+            [0, 1].map(|block| times_vector(self.vectors[block].transpose(), &parts[block]).into_iter());
+        self.blocks.iter().filter_map(|&block| by_block[block].next()).collect()
+    }
+
+    /// Σ v·amplitude over the first modes.
+    pub(crate) fn map(&self, amplitudes: impl IntoIterator<Item = f64>) -> SkyMap {
+        let by_block = self.by_block(amplitudes);
+        self.parity.join([0, 1].map(|block| {
+            times_vector(self.vectors[block].subcols(0, by_block[block].len()), &by_block[block])
+        }))
+    }
+
+    fn by_block(&self, values: impl IntoIterator<Item = f64>) -> [Vec<f64>; 2] {
+        let mut by_block = [Vec::new(), Vec::new()];
+        values.into_iter().zip(&self.blocks).for_each(|(value, &block)| by_block[block].push(value));
+        by_block
+    }
+}
+
+/// The best measured modes, on which Γ is inverted. Data come as the `amplitudes` of the dirty map.
+#[derive(Clone, Copy)]
+pub(crate) struct KeptModes<'a> {
+    pub(crate) modes: &'a Eigenmodes,
+    pub(crate) count: usize,
+}
+
+impl<'a> KeptModes<'a> {
+    /// The maximum-likelihood sky, P̂ = Γ⁺X = Σ v (v·X)/λ (arXiv:2211.10010, section II).
+    pub(crate) fn clean_map(self, dirty: &[f64]) -> SkyMap {
+        self.filter(dirty, |value| 1.0 / value)
+    }
+
+    /// The clean map's standard deviation, σ = √(Σ v²/λ).
+    pub(crate) fn sigma_map(self) -> SkyMap {
+        let mut variances = vec![0.0; self.modes.parity.antipodes.len()];
+        for (vectors, values) in self.blocks() {
+            for (vector, value) in vectors.col_iter().zip(values) {
+                let inverse = 0.5 / value;
+                variances.iter_mut().zip(vector.iter()).for_each(|(sum, part)| *sum += part * part * inverse);
+            }
+        }
+        self.modes.parity.map(|pixel, _| variances[pixel].sqrt())
+    }
+
+    /// The whitened map, Γ^(−1/2)·X = Σ v (v·X)/√λ.
+    pub(crate) fn snr_map(self, dirty: &[f64]) -> SkyMap {
+        self.filter(dirty, |value| 1.0 / value.sqrt())
+    }
+
+    /// Σ v·amplitude·gain(λ).
+    pub(crate) fn filter(self, amplitudes: &[f64], gain: impl Fn(f64) -> f64) -> SkyMap {
+        self.modes
+            .map(self.values().iter().zip(amplitudes).map(|(&value, amplitude)| amplitude * gain(value)))
+    }
+
+    pub(crate) fn values(self) -> &'a [f64] {
+        &self.modes.values[..self.count]
+    }
+
+    pub(crate) fn parity(self) -> &'a Parity {
+        &self.modes.parity
+    }
+
+    /// The eigenvectors and eigenvalues of the even and of the odd block.
+    pub(crate) fn blocks(self) -> [(MatRef<'a, f64>, Vec<f64>); 2] {
+        let [even, odd] = self.modes.by_block(self.values().iter().copied());
+        [(0, even), (1, odd)]
+            .map(|(block, values)| (self.modes.vectors[block].subcols(0, values.len()), values))
+    }
+}
+
+fn times_vector(matrix: MatRef<f64>, vector: &[f64]) -> Vec<f64> {
+    product(matrix, ColRef::from_slice(vector).as_mat()).col_as_slice(0).to_vec()
+}
+
+/// The eigenvalues of a symmetric matrix, falling, and its eigenvectors as columns.
+pub(crate) fn symmetric_eigenpairs(mut matrix: Mat<f64>) -> Result<(Vec<f64>, Mat<f64>)> {
+    let size = matrix.nrows();
+    let largest = matrix.norm_max().max(f64::MIN_POSITIVE);
+    ensure_data!(
+        matrix.is_all_finite(),
+        "the Fisher matrix overflows; choose a reference frequency nearer the data"
+    );
+    // faer fails at the scale of strain weights. The sign makes its rising order a falling one.
+    matrix *= faer::Scale(-1.0 / largest);
+    let (mut values, mut vectors) = (faer::diag::Diag::zeros(size), Mat::zeros(size, size));
+    let scratch =
+        self_adjoint_evd_scratch::<f64>(size, ComputeEigenvectors::Yes, Par::Seq, Default::default());
+    let mut memory = MemBuffer::new(scratch);
+    let stack = MemStack::new(&mut memory);
+    self_adjoint_evd(
+        matrix.as_ref(),
+        values.as_mut(),
+        Some(vectors.as_mut()),
+        Par::Seq,
+        stack,
+        Default::default(),
+    )
+    .map_err(|_| Error::Data("the eigenvalues of the Fisher matrix did not converge".into()))?;
+    Ok((values.column_vector().iter().map(|value| -largest * value).collect(), vectors))
+}

@@ -1,0 +1,246 @@
+//! Delay tables: the sum over frequencies, done once for each time rather than once for each pair of pixels.
+//!
+//! A table holds S(τ) = Σ_f Re(m(f)·exp(−2πifτ)) for the moments m of one time, as a polynomial in each
+//! cell of τ. The cells, the frequencies and the times are as few as the moments and [`TOLERANCE`] allow.
+
+use std::f64::consts::{PI, TAU};
+use std::ops::Range;
+
+use faer::{Mat, MatRef};
+
+use super::quarters::{Lanes, Quad, TurnedPair};
+use super::times::{TimeGrid, product};
+use crate::data::{Moments, chebyshev};
+use crate::detector::Pair;
+use crate::parallel;
+
+/// The bound on each approximation, as a share of the whole network's summed moments.
+const TOLERANCE: f64 = 1e-9;
+/// The highest harmonic of sidereal time in an amplitude A.
+pub(super) const AMPLITUDE_HARMONICS: usize = 4;
+/// Tables made in one matrix product.
+const TABLES_PER_TASK: usize = 8;
+
+/// The coefficients of one cell's polynomial, lowest power first.
+#[derive(Clone, Copy)]
+#[repr(align(32))]
+struct Cell<const TERMS: usize>([Quad; TERMS]);
+
+/// S(τ) for four times a quarter of a day apart, and the pair at the first of them.
+pub(super) struct Table<const TERMS: usize> {
+    pub(super) pair: TurnedPair,
+    cells: Vec<Cell<TERMS>>,
+}
+
+impl<const TERMS: usize> Table<TERMS> {
+    /// S at `position`, counted in cells from the centre of the first.
+    #[inline(always)]
+    pub(super) fn at(&self, lanes: impl Lanes, position: f64) -> Quad {
+        // Adding 2⁵² rounds to a whole number and leaves it in the low bits, far more cheaply than a cast.
+        const ROUNDER: f64 = (1u64 << 52) as f64;
+        let rounded = position + ROUNDER;
+        let Cell(terms) = &self.cells[rounded.to_bits() as u32 as usize];
+        let offset = position - (rounded - ROUNDER);
+        let mut sum = terms[TERMS - 1];
+        for power in (0..TERMS - 1).rev() {
+            sum = lanes.mul_add(sum, offset, terms[power]);
+        }
+        sum
+    }
+}
+
+/// The tables of one pair for a whole day, as the product of two matrices.
+pub(super) struct DelayTables<const TERMS: usize> {
+    pair: Pair,
+    times: TimeGrid,
+    cells_per_s: f64,
+    /// The position of zero delay. Weights give an even S, so their tables start there.
+    pub(super) origin: f64,
+    by_time: Mat<f64>,
+    by_term: Mat<f64>,
+}
+
+impl<const TERMS: usize> DelayTables<TERMS> {
+    /// The tables of each pair in `sets`, for delays up to `reach` times the pair's light travel time.
+    pub(super) fn for_each_pair(sets: &[Moments], reach: usize) -> impl Iterator<Item = Self> {
+        let pairs = by_pair(sets);
+        let total: f64 = sets.iter().flat_map(Moments::magnitudes).map(|(_, size)| size).sum();
+        // One budget for the network lets a pair with little weight have coarse tables.
+        let budget = TOLERANCE * total / pairs.len() as f64;
+        pairs.into_iter().map(move |sets| Self::new(&sets, reach, budget))
+    }
+
+    fn new(sets: &[&Moments], reach: usize, budget: f64) -> Self {
+        let pair = sets[0].pair;
+        let sizes: Vec<(f64, f64)> = sets.iter().flat_map(|set| set.magnitudes()).collect();
+        let span_s = reach as f64 * pair.max_delay_s();
+        let turning = phase_harmonics(&sizes, reach as f64 * pair.turning_delay_s(), budget);
+        let times = TimeGrid::new(sets, turning + reach * AMPLITUDE_HARMONICS);
+
+        let span_cells = (span_s / cell_width_s(&sizes, TERMS, budget)).ceil().max(1.0) as usize;
+        let cells_per_s = span_cells as f64 / span_s;
+        let signed = sets[0].imaginary.is_some();
+        let origin = if signed { span_cells } else { 0 };
+        let centres: Vec<f64> = (0..=origin + span_cells).map(|cell| cell as f64 - origin as f64).collect();
+
+        let nodes_hz = common_nodes(&sizes, span_s);
+        let at_nodes = move_to_nodes(sets, &nodes_hz);
+        let waves = wave_polynomials(&nodes_hz, &centres, cells_per_s, TERMS, signed);
+        // The tables are shares × at_nodes × waves; the cheaper order depends on how many rows there are.
+        let (by_time, by_term) = if at_nodes.nrows() < at_nodes.ncols() {
+            (times.shares(sets), product(at_nodes.as_ref(), waves.as_ref()))
+        } else {
+            (times.spread(sets, at_nodes.as_ref()), waves)
+        };
+        Self { pair, times, cells_per_s, origin: origin as f64, by_time, by_term }
+    }
+
+    /// The whole day's tables, a few at a time, each batch with its share of the day.
+    pub(super) fn batches(&self) -> impl Iterator<Item = (Vec<Table<TERMS>>, f64)> {
+        let count = self.times.angles.len();
+        parallel::blocks(count, 2 * TABLES_PER_TASK * parallel::threads()).map(move |batch| {
+            let tasks = parallel::blocks(batch.len(), TABLES_PER_TASK);
+            let tables =
+                parallel::map(tasks, |task| self.tables(batch.start + task.start..batch.start + task.end));
+            (tables.into_iter().flatten().collect(), batch.len() as f64 / count as f64)
+        })
+    }
+
+    fn tables(&self, quartets: Range<usize>) -> Vec<Table<TERMS>> {
+        let values =
+            product(self.by_time.subrows(4 * quartets.start, 4 * quartets.len()), self.by_term.as_ref());
+        let table = |(index, &angle)| {
+            let quad =
+                |column: usize| std::array::from_fn(|lane| values.col_as_slice(column)[4 * index + lane]);
+            let cell = |cell: usize| Cell(std::array::from_fn(|power| quad(cell * TERMS + power)));
+            Table {
+                pair: TurnedPair::new(self.pair, angle, self.cells_per_s),
+                cells: (0..values.ncols() / TERMS).map(cell).collect(),
+            }
+        };
+        self.times.angles[quartets].iter().enumerate().map(table).collect()
+    }
+}
+
+/// The sets that hold anything, gathered by pair.
+pub(super) fn by_pair(sets: &[Moments]) -> Vec<Vec<&Moments>> {
+    let mut filled: Vec<&Moments> =
+        sets.iter().filter(|set| set.magnitudes().any(|(_, size)| size > 0.0)).collect();
+    filled.sort_by_key(|set| set.pair);
+    filled.chunk_by(|a, b| a.pair == b.pair).map(<[_]>::to_vec).collect()
+}
+
+/// The harmonic of sidereal time at which exp(2πif·`delay_s`·cos t) can end, given the size at each frequency.
+pub(crate) fn phase_harmonics(sizes: &[(f64, f64)], delay_s: f64, budget: f64) -> usize {
+    let error = |order: usize| -> f64 {
+        sizes
+            .iter()
+            .map(|&(frequency, size)| size * chebyshev::bessel_bound(order + 1, TAU * frequency * delay_s))
+            .sum()
+    };
+    let (mut low, mut high) = (0, 1);
+    while error(high) > budget {
+        (low, high) = (high + 1, 2 * high);
+    }
+    while low < high {
+        let middle = low.midpoint(high);
+        if error(middle) > budget { low = middle + 1 } else { high = middle }
+    }
+    high
+}
+
+/// Interpolating cos(2πfτ) at n Chebyshev nodes of a cell of width h errs by at most 2·(πfh/2)ⁿ/n!.
+fn cell_width_s(sizes: &[(f64, f64)], terms: usize, budget: f64) -> f64 {
+    let factorial: f64 = (1..=terms).map(|factor| factor as f64).product();
+    let error_at_unit_width: f64 = sizes
+        .iter()
+        .map(|&(frequency, size)| size / budget * 2.0 * (0.5 * PI * frequency).powi(terms as i32))
+        .sum();
+    (factorial / error_at_unit_width).powf(1.0 / terms as f64)
+}
+
+/// Chebyshev nodes over the whole band, enough for exp(2πifτ) with |τ| up to `span_s`.
+fn common_nodes(sizes: &[(f64, f64)], span_s: f64) -> Vec<f64> {
+    let frequencies = || sizes.iter().map(|&(frequency, _)| frequency);
+    let (low, high) = (frequencies().fold(f64::INFINITY, f64::min), frequencies().fold(0.0, f64::max));
+    let too_few =
+        |&count: &usize| chebyshev::bessel_bound(count, PI * (high - low) * span_s) > 0.1 * TOLERANCE;
+    chebyshev::nodes(low, high, 1 + (1..).take_while(too_few).count())
+}
+
+/// The rows of all `sets`, moved to `nodes_hz`: the real parts, then any imaginary parts.
+fn move_to_nodes(sets: &[&Moments], nodes_hz: &[f64]) -> Mat<f64> {
+    const ROWS_PER_TASK: usize = 256;
+    let rows = sets.iter().map(|set| set.angles.len()).sum();
+    let mut moved = Mat::zeros(rows, sets[0].parts().count() * nodes_hz.len());
+    let mut first_row = 0;
+    for set in sets {
+        let shares = chebyshev::lagrange_matrix(&set.frequencies_hz, nodes_hz);
+        for (index, part) in set.parts().enumerate() {
+            let move_rows = |rows: Range<usize>| {
+                (rows.start, product(part.subrows(rows.start, rows.len()), shares.as_ref()))
+            };
+            for (start, block) in parallel::map(parallel::blocks(part.nrows(), ROWS_PER_TASK), move_rows) {
+                let place = moved.submatrix_mut(
+                    first_row + start,
+                    index * nodes_hz.len(),
+                    block.nrows(),
+                    block.ncols(),
+                );
+                { place }.copy_from(&block);
+            }
+        }
+        first_row += set.angles.len();
+    }
+    moved
+}
+
+/// The polynomials of cos(2πfτ), and if `signed` then of sin(2πfτ): a row for each frequency and a column for
+/// each term of each cell.
+fn wave_polynomials(
+    nodes_hz: &[f64],
+    centres: &[f64],
+    cells_per_s: f64,
+    terms: usize,
+    signed: bool,
+) -> Mat<f64> {
+    let offsets = chebyshev::nodes(-0.5, 0.5, terms);
+    let to_powers = lagrange_coefficients(&offsets);
+    let phase_per_cell = |node: usize| TAU * nodes_hz[node] / cells_per_s;
+    let within_cell = |wave: fn(f64) -> f64| {
+        let samples =
+            Mat::from_fn(nodes_hz.len(), terms, |node, index| wave(phase_per_cell(node) * offsets[index]));
+        product(samples.as_ref(), MatRef::from_row_major_slice(&to_powers, terms, terms))
+    };
+    let (cosine, sine) = (within_cell(f64::cos), within_cell(f64::sin));
+    let mut waves = Mat::zeros((1 + usize::from(signed)) * nodes_hz.len(), centres.len() * terms);
+    for (cell, centre) in centres.iter().enumerate() {
+        for node in 0..nodes_hz.len() {
+            let (sin, cos) = (phase_per_cell(node) * centre).sin_cos();
+            for power in 0..terms {
+                let column = waves.col_as_slice_mut(cell * terms + power);
+                column[node] = cos * cosine[(node, power)] - sin * sine[(node, power)];
+                if signed {
+                    column[nodes_hz.len() + node] = sin * cosine[(node, power)] + cos * sine[(node, power)];
+                }
+            }
+        }
+    }
+    waves
+}
+
+/// The coefficients of each node's Lagrange polynomial, lowest power first, one node after another.
+fn lagrange_coefficients(nodes: &[f64]) -> Vec<f64> {
+    let polynomial = |own: f64| {
+        let mut coefficients = vec![1.0];
+        for &other in nodes.iter().filter(|&&other| other != own) {
+            // Multiply by (x − other)/(own − other).
+            let raised = std::iter::once(&0.0).chain(&coefficients);
+            let kept = coefficients.iter().chain(&[0.0]);
+            coefficients =
+                raised.zip(kept).map(|(raised, kept)| (raised - other * kept) / (own - other)).collect();
+        }
+        coefficients
+    };
+    nodes.iter().flat_map(|&own| polynomial(own)).collect()
+}

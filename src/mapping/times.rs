@@ -1,0 +1,93 @@
+//! Moving a pair's weights to few times, in sets of four that are a quarter of a day apart.
+//!
+//! The geometry is a trigonometric series in sidereal time that ends at some harmonic, so only the weights'
+//! harmonics up to that one matter. They can be carried by evenly spaced times, however many segments and
+//! data sets there were and wherever they lay.
+
+use std::f64::consts::TAU;
+
+use faer::linalg::matmul::matmul;
+use faer::{Accum, Mat, MatRef, Par};
+
+use crate::data::Moments;
+use crate::detector::SiderealAngle;
+use crate::parallel;
+
+/// Bounds the memory of the matrix that moves segments to the grid.
+const SEGMENTS_AT_ONCE: usize = 256;
+
+/// The times at which a sum is evaluated. Row 4·i + lane is `lane` quarters of a day after `angles[i]`.
+pub(super) struct TimeGrid {
+    pub(super) angles: Vec<SiderealAngle>,
+    /// The geometry's highest harmonic; none if the segments are so few that each keeps its own time.
+    harmonics: Option<usize>,
+}
+
+impl TimeGrid {
+    /// The grid for summing `sets` against a geometry with no harmonic above `harmonics`.
+    pub(super) fn new(sets: &[&Moments], harmonics: usize) -> Self {
+        // n even times sum a trigonometric series exactly if its degree is below n.
+        let of_weights = sets.iter().map(|set| kept_harmonics(set, harmonics)).max().unwrap_or(0);
+        let quartets = (harmonics + of_weights + 1).div_ceil(4);
+        let own_times = || sets.iter().flat_map(|set| set.angles.iter().copied());
+        if sets.iter().all(|set| set.harmonics.is_none()) && own_times().count() < quartets {
+            return Self { angles: own_times().collect(), harmonics: None };
+        }
+        let angles = (0..quartets).map(|index| SiderealAngle(TAU * index as f64 / (4 * quartets) as f64));
+        Self { angles: angles.collect(), harmonics: Some(harmonics) }
+    }
+
+    /// The share of each row of each of `sets` (columns) that each time of the grid (rows) takes.
+    pub(super) fn shares(&self, sets: &[&Moments]) -> Mat<f64> {
+        self.shares_of(&segments(sets), 0)
+    }
+
+    /// `shares(sets)` times `values`, without ever holding all the shares.
+    pub(super) fn spread(&self, sets: &[&Moments], values: MatRef<f64>) -> Mat<f64> {
+        let segments = segments(sets);
+        let blocks: Vec<_> = parallel::blocks(segments.len(), SEGMENTS_AT_ONCE).collect();
+        let mut sum = Mat::zeros(4 * self.angles.len(), values.ncols());
+        for wave in blocks.chunks(2 * parallel::threads()) {
+            let parts = parallel::map(wave, |block| {
+                let shares = self.shares_of(&segments[block.clone()], block.start);
+                product(shares.as_ref(), values.subrows(block.start, block.len()))
+            });
+            parts.iter().for_each(|part| sum += part);
+        }
+        sum
+    }
+
+    fn shares_of(&self, segments: &[(SiderealAngle, &Moments)], first: usize) -> Mat<f64> {
+        let times = 4 * self.angles.len();
+        Mat::from_fn(times, segments.len(), |row, column| {
+            let (angle, set) = segments[column];
+            let Some(harmonics) = self.harmonics else {
+                return f64::from(row == 4 * (first + column));
+            };
+            let apart = self.angles[row / 4].0 + (row % 4) as f64 * TAU / 4.0 - angle.0;
+            dirichlet_kernel(kept_harmonics(set, harmonics), apart) / times as f64
+        })
+    }
+}
+
+fn kept_harmonics(set: &Moments, of_geometry: usize) -> usize {
+    set.harmonics.unwrap_or(usize::MAX).min(of_geometry)
+}
+
+fn segments<'a>(sets: &[&'a Moments]) -> Vec<(SiderealAngle, &'a Moments)> {
+    sets.iter().flat_map(|&set| set.angles.iter().map(move |&angle| (angle, set))).collect()
+}
+
+/// Σ exp(imx) over |m| ≤ `harmonics`.
+fn dirichlet_kernel(harmonics: usize, x: f64) -> f64 {
+    let half = 0.5 * (x - TAU * (x / TAU).round());
+    let terms = (2 * harmonics + 1) as f64;
+    if half == 0.0 { terms } else { (terms * half).sin() / half.sin() }
+}
+
+/// A matrix product on this thread alone.
+pub(super) fn product(left: MatRef<f64>, right: MatRef<f64>) -> Mat<f64> {
+    let mut result = Mat::zeros(left.nrows(), right.ncols());
+    matmul(&mut result, Accum::Replace, left, right, 1.0, Par::Seq);
+    result
+}
