@@ -14,6 +14,7 @@ mod wasm;
 
 pub mod data;
 pub mod detector;
+pub mod estimate;
 pub mod formats;
 pub mod mapping;
 pub mod sky;

@@ -16,8 +16,10 @@ mod times;
 pub(crate) use dirty::{dirty_map, fisher_diagonal};
 pub use fisher::FisherMatrix;
 pub(crate) use fisher::Parity;
-pub(crate) use modes::{Eigenmodes, KeptModes};
+pub(crate) use modes::{Eigenmodes, KeptModes, symmetric_eigenpairs};
+pub(crate) use tables::{AMPLITUDE_HARMONICS, common_nodes, phase_harmonics};
 pub use threshold::{Threshold, ThresholdTrial};
+pub(crate) use times::product;
 
 /// The spectral shape H(f) = (f/f_ref)^(α−3) of the strain power of a background with Ω ∝ f^α.
 #[derive(Clone, Copy, Debug, PartialEq)]

@@ -1,5 +1,7 @@
 //! The eigenmodes of the Fisher matrix, and the maps that are sums over them.
 
+use std::f64::consts::FRAC_1_SQRT_2;
+
 use faer::dyn_stack::{MemBuffer, MemStack};
 use faer::linalg::evd::{ComputeEigenvectors, self_adjoint_evd, self_adjoint_evd_scratch};
 use faer::{ColRef, Mat, MatRef, Par};
@@ -122,6 +124,24 @@ impl<'a> KeptModes<'a> {
     pub(crate) fn filter(self, amplitudes: &[f64], gain: impl Fn(f64) -> f64) -> SkyMap {
         self.modes
             .map(self.values().iter().zip(amplitudes).map(|(&value, amplitude)| amplitude * gain(value)))
+    }
+
+    /// v·x for each kept mode (rows) and each of `count` maps, whose values are `value(pixel, map)`.
+    pub(crate) fn amplitudes_of_all(
+        self,
+        count: usize,
+        value: impl Fn(usize, usize) -> f64 + Sync,
+    ) -> Mat<f64> {
+        let antipodes = &self.parity().antipodes;
+        let by_block = parallel::map(self.blocks().into_iter().zip([1.0, -1.0]), |((vectors, _), sign)| {
+            let part =
+                |pixel: usize, map| FRAC_1_SQRT_2 * (value(pixel, map) + sign * value(antipodes[pixel], map));
+            product(vectors.transpose(), Mat::from_fn(antipodes.len(), count, part).as_ref())
+        });
+        let mut rows = [by_block[0].row_iter(), by_block[1].row_iter()];
+        let rows: Vec<_> =
+            self.modes.blocks[..self.count].iter().filter_map(|&block| rows[block].next()).collect();
+        Mat::from_fn(self.count, count, |mode, map| rows[mode][map])
     }
 
     pub(crate) fn values(self) -> &'a [f64] {

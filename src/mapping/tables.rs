@@ -17,7 +17,7 @@ use crate::parallel;
 /// The bound on each approximation, as a share of the whole network's summed moments.
 const TOLERANCE: f64 = 1e-9;
 /// The highest harmonic of sidereal time in an amplitude A.
-pub(super) const AMPLITUDE_HARMONICS: usize = 4;
+pub(crate) const AMPLITUDE_HARMONICS: usize = 4;
 /// Tables made in one matrix product.
 const TABLES_PER_TASK: usize = 8;
 
@@ -160,7 +160,7 @@ fn cell_width_s(sizes: &[(f64, f64)], terms: usize, budget: f64) -> f64 {
 }
 
 /// Chebyshev nodes over the whole band, enough for exp(2πifτ) with |τ| up to `span_s`.
-fn common_nodes(sizes: &[(f64, f64)], span_s: f64) -> Vec<f64> {
+pub(crate) fn common_nodes(sizes: &[(f64, f64)], span_s: f64) -> Vec<f64> {
     let frequencies = || sizes.iter().map(|&(frequency, _)| frequency);
     let (low, high) = (frequencies().fold(f64::INFINITY, f64::min), frequencies().fold(0.0, f64::max));
     let too_few =

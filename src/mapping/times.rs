@@ -86,8 +86,8 @@ fn dirichlet_kernel(harmonics: usize, x: f64) -> f64 {
 }
 
 /// A matrix product on this thread alone.
-pub(super) fn product(left: MatRef<f64>, right: MatRef<f64>) -> Mat<f64> {
+pub(crate) fn product<T: faer::traits::RealField>(left: MatRef<T>, right: MatRef<T>) -> Mat<T> {
     let mut result = Mat::zeros(left.nrows(), right.ncols());
-    matmul(&mut result, Accum::Replace, left, right, 1.0, Par::Seq);
+    matmul(&mut result, Accum::Replace, left, right, T::one_impl(), Par::Seq);
     result
 }

@@ -43,6 +43,33 @@ impl SkyMap {
         self.values[self.nside.pixel_at(direction)]
     }
 
+    /// The same sky on another grid: averaged onto a coarser one, repeated onto a finer one.
+    #[must_use]
+    pub fn resampled(&self, nside: Nside) -> Self {
+        let finer = self.nside.max(nside);
+        let (from, to) = (finer.pixels() / self.nside.pixels(), finer.pixels() / nside.pixels());
+        let mut values = vec![0.0; nside.pixels()];
+        for nested in 0..finer.pixels() {
+            values[nside.ring_from_nested(nested / to)] +=
+                self.values[self.nside.ring_from_nested(nested / from)] / to as f64;
+        }
+        Self { nside, values }
+    }
+
+    /// ∫ value dΘ over the whole sky.
+    pub(crate) fn integral(&self) -> f64 {
+        self.values.iter().sum::<f64>() * self.nside.pixel_area()
+    }
+
+    /// Each pixel over the same pixel of `sigma`; zero where that is zero, as nothing is measured there.
+    pub(crate) fn over(&self, sigma: &Self) -> Self {
+        Self::from_fn(self.nside, |pixel| if sigma[pixel] > 0.0 { self[pixel] / sigma[pixel] } else { 0.0 })
+    }
+
+    pub(crate) fn scaled(&self, factor: f64) -> Self {
+        Self::from_fn(self.nside, |pixel| factor * self[pixel])
+    }
+
     /// The pixel with the largest signed value, and that value.
     pub fn peak(&self) -> (usize, f64) {
         let higher = |best: (usize, f64), next: (usize, f64)| if next.1 > best.1 { next } else { best };
@@ -55,5 +82,20 @@ impl std::ops::Index<usize> for SkyMap {
 
     fn index(&self, pixel: usize) -> &f64 {
         &self.values[pixel]
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn resampling_keeps_each_source_in_place_and_its_power() {
+        let [coarse, fine] = [2, 16].map(|side| Nside::new(side).unwrap());
+        let source = SkyMap::from_fn(fine, |pixel| f64::from(pixel == 1000));
+        let averaged = source.resampled(coarse);
+        assert_eq!(averaged.peak(), (coarse.pixel_at(fine.centre(1000)), 1.0 / 64.0));
+        assert_eq!(averaged.resampled(fine)[1000], 1.0 / 64.0);
+        assert!((averaged.resampled(fine).integral() / source.integral() - 1.0).abs() < 1e-14);
     }
 }

@@ -1,0 +1,1 @@
+//! Fitting Ω to published cross-correlation spectra.

@@ -1,0 +1,15 @@
+//! From maps to numbers: Ω and its limits, the significance of peaks, multipoles and frequency bands.
+
+mod bands;
+pub mod isotropic;
+mod multipoles;
+mod omega;
+mod significance;
+
+pub(crate) use bands::{MAX_BANDS, band_nside, equal_weight_edges};
+pub(crate) use multipoles::{HarmonicFit, monopole_of_map};
+pub use multipoles::{Multipole, Multipoles};
+pub use omega::{Limits, OmegaEstimate};
+pub(crate) use omega::{isotropic_response, power_per_omega};
+pub(crate) use significance::NoisePeaks;
+pub use significance::Peak;

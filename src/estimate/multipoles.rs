@@ -1,0 +1,160 @@
+//! Spherical harmonics of the sky, and its angular power spectrum (arXiv:2211.10010, section II E).
+
+use faer::{ColRef, Mat, MatRef};
+use serde::{Deserialize, Serialize};
+
+use super::omega::CONFIDENCE;
+use crate::mapping::{KeptModes, product, symmetric_eigenpairs};
+use crate::random::{Purpose, Random};
+use crate::sky::{SkyMap, harmonics_of_degree, real_harmonics};
+use crate::{Result, parallel};
+
+const DRAWS: usize = 1000;
+/// An estimate lower than this share of noise-only draws is treated as that low. Otherwise a chance dip of the
+/// noise would exclude power to which the data are blind.
+const LOWEST_CREDITED_SHARE: f64 = 0.16;
+
+/// The sky in real spherical harmonics, in the map's unit of strain² Hz⁻¹ sr⁻¹.
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Multipoles {
+    /// One entry for each l from 0.
+    pub spectrum: Vec<Multipole>,
+    /// P_lm at index l·(l + 1) + m.
+    pub p_lm: Vec<f64>,
+}
+
+/// The angular power at one l, in the square of the map's unit.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Multipole {
+    /// The degree.
+    pub l: usize,
+    /// The unbiased estimate Σ_m P_lm²/(2l + 1) − N_l, which noise can make negative.
+    pub c_l: f64,
+    /// What noise adds to the mean of P_lm².
+    pub n_l: f64,
+    /// The 95% upper limit on C_l; none if the kept modes hold nothing of this l.
+    pub limit: Option<f64>,
+}
+
+/// The fit of harmonics Y to the clean map, P_lm = (YᵀΓY)⁺·YᵀΓP̂, with Γ cut to its kept modes.
+pub(crate) struct HarmonicFit {
+    l_max: usize,
+    /// vᵀY for each kept mode.
+    overlaps: Mat<f64>,
+    /// The eigenvalues and eigenvectors of YᵀΓY that pass the map's own threshold.
+    values: Vec<f64>,
+    vectors: Mat<f64>,
+    /// For each l, its draws.
+    draws: Vec<Vec<Draw>>,
+}
+
+/// With noise n and a sky of √C·s, Σ_m P_lm²/(2l + 1) is `noise` + `cross`·√C + `signal`·C.
+struct Draw {
+    noise: f64,
+    cross: f64,
+    signal: f64,
+}
+
+impl HarmonicFit {
+    pub(crate) fn new(kept: KeptModes, threshold: f64, l_max: usize) -> Result<Self> {
+        let nside = kept.modes.nside();
+        // Pixels cannot tell higher multipoles apart.
+        let l_max = l_max.min(2 * nside.get() as usize);
+        let harmonics: Vec<Vec<f64>> = nside.centres().map(|centre| real_harmonics(centre, l_max)).collect();
+        let overlaps = kept.amplitudes_of_all((l_max + 1).pow(2), |pixel, index| harmonics[pixel][index]);
+        let weighted = Mat::from_fn(kept.count, overlaps.ncols(), |mode, index| {
+            kept.values()[mode] * overlaps[(mode, index)]
+        });
+        let (mut values, vectors) = symmetric_eigenpairs(product(overlaps.transpose(), weighted.as_ref()))?;
+        values.truncate(values.partition_point(|&value| value > 0.0 && value >= threshold * values[0]));
+        let vectors = vectors.subcols(0, values.len()).to_owned();
+        let mut fit = Self { l_max, overlaps, values, vectors, draws: Vec::new() };
+        fit.draws = fit.draw();
+        Ok(fit)
+    }
+
+    /// The multipoles of a dirty map, given as the amplitudes of its modes.
+    pub(crate) fn multipoles(&self, dirty: &[f64]) -> Multipoles {
+        let projected =
+            product(self.overlaps.transpose(), ColRef::from_slice(&dirty[..self.overlaps.nrows()]).as_mat());
+        let p_lm = self.filter(projected.as_ref(), f64::recip).col_as_slice(0).to_vec();
+        let variance = |index: usize| -> f64 {
+            self.vectors.row(index).iter().zip(&self.values).map(|(part, value)| part * part / value).sum()
+        };
+        let spectrum = parallel::map(0..=self.l_max, |l| {
+            let (power, n_l) = (mean_over_m(l, |index| p_lm[index].powi(2)), mean_over_m(l, variance));
+            Multipole { l, c_l: power - n_l, n_l, limit: upper_limit(&self.draws[l], power) }
+        });
+        Multipoles { spectrum, p_lm }
+    }
+
+    /// gain(YᵀΓY) applied to each column.
+    fn filter(&self, columns: MatRef<f64>, gain: fn(f64) -> f64) -> Mat<f64> {
+        let mut amplitudes = product(self.vectors.transpose(), columns);
+        for (row, &value) in amplitudes.row_iter_mut().zip(&self.values) {
+            let gain = gain(value);
+            row.iter_mut().for_each(|amplitude| *amplitude *= gain);
+        }
+        product(self.vectors.as_ref(), amplitudes.as_ref())
+    }
+
+    fn draw(&self) -> Vec<Vec<Draw>> {
+        let white = |rows: usize, stream: usize| {
+            let mut random = Random::new(0, Purpose::MultipoleLimits, stream as u64);
+            Mat::from_fn(rows, DRAWS, |_, _| random.normal())
+        };
+        let noise = self.filter(white(self.vectors.nrows(), 0).as_ref(), |value| value.sqrt().recip());
+        parallel::map(0..=self.l_max, |l| {
+            let own = harmonics_of_degree(l);
+            // The fit passes only the part of a true sky that lies in its eigenvectors.
+            let seen = self.vectors.subrows(own.start, own.len());
+            let signal = product(product(seen, seen.transpose()).as_ref(), white(own.len(), l + 1).as_ref());
+            let draw = |draw: usize| {
+                let (noise, signal) =
+                    (noise.col_as_slice(draw), |index: usize| signal[(index - own.start, draw)]);
+                Draw {
+                    noise: mean_over_m(l, |index| noise[index].powi(2)),
+                    cross: mean_over_m(l, |index| 2.0 * noise[index] * signal(index)),
+                    signal: mean_over_m(l, |index| signal(index).powi(2)),
+                }
+            };
+            (0..DRAWS).map(draw).collect()
+        })
+    }
+}
+
+fn mean_over_m(l: usize, term: impl Fn(usize) -> f64) -> f64 {
+    harmonics_of_degree(l).map(term).sum::<f64>() / (2 * l + 1) as f64
+}
+
+fn quantile(mut values: Vec<f64>, share: f64) -> f64 {
+    let rank = (share * values.len() as f64) as usize;
+    *values.select_nth_unstable_by(rank, f64::total_cmp).1
+}
+
+/// The C_l for which a Gaussian sky gives more than the observed power in 95% of draws.
+fn upper_limit(draws: &[Draw], observed: f64) -> Option<f64> {
+    let observed =
+        observed.max(quantile(draws.iter().map(|draw| draw.noise).collect(), LOWEST_CREDITED_SHARE));
+    // For each draw, the √C beyond which its power stays above the observed one.
+    let crossing = |draw: &Draw| {
+        let middle = -0.5 * draw.cross / draw.signal;
+        let square = middle * middle + (observed - draw.noise) / draw.signal;
+        if square < 0.0 { 0.0 } else { middle + square.sqrt() }
+    };
+    let seen = draws.iter().any(|draw| draw.signal > 1e-20);
+    seen.then(|| quantile(draws.iter().map(crossing).collect(), CONFIDENCE).powi(2))
+}
+
+/// ∫P̂ dΘ of the clean map, and its standard deviation.
+pub(crate) fn monopole_of_map(kept: KeptModes, dirty: &[f64]) -> (f64, f64) {
+    let nside = kept.modes.nside();
+    let integrals = kept.modes.amplitudes(&SkyMap::from_fn(nside, |_| nside.pixel_area()));
+    let terms = || integrals.iter().zip(dirty).zip(kept.values());
+    let variance: f64 = terms().map(|((integral, _), value)| integral * integral / value).sum();
+    (terms().map(|((integral, amplitude), value)| integral * amplitude / value).sum(), variance.sqrt())
+}

@@ -1,0 +1,138 @@
+//! The energy density Ω, and its upper limits.
+
+use std::f64::consts::PI;
+
+use serde::{Deserialize, Serialize};
+
+use crate::detector::Pair;
+
+const KM_PER_MEGAPARSEC: f64 = 3.085_677_581_491_367e19;
+pub(super) const CONFIDENCE: f64 = 0.95;
+/// The point of the standard normal with `CONFIDENCE` below it.
+const ONE_SIDED_SIGMAS: f64 = 1.644_853_626_951_472_6;
+/// Where the log-uniform prior starts, as in the LVK's searches.
+const LOG_UNIFORM_FLOOR: f64 = 1e-13;
+
+/// The strain power ∫P dΘ that makes Ω = 1 at a frequency: 3H₀²/(2π²f³), with H₀ in km/s/Mpc.
+pub(crate) fn power_per_omega(frequency_hz: f64, hubble: f64) -> f64 {
+    3.0 * (hubble / KM_PER_MEGAPARSEC).powi(2) / (2.0 * PI * PI * frequency_hz.powi(3))
+}
+
+/// ⟨C⟩ from an isotropic sky with ∫P dΘ = 1.
+pub(crate) fn isotropic_response(pair: Pair, frequency_hz: f64) -> f64 {
+    pair.isotropic_overlap(frequency_hz) / 5.0
+}
+
+/// A Gaussian estimate of Ω.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct OmegaEstimate {
+    /// The best fit, which noise can make negative.
+    pub estimate: f64,
+    /// Its standard deviation.
+    pub sigma: f64,
+    /// Upper limits at 95%.
+    pub limits: Limits,
+}
+
+/// Upper limits on Ω at 95%.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Limits {
+    /// The estimate plus 1.645σ.
+    pub frequentist: f64,
+    /// With a prior that is flat for Ω ≥ 0.
+    pub flat: f64,
+    /// With a prior that is flat in log Ω from 1e-13.
+    pub log_uniform: f64,
+}
+
+impl OmegaEstimate {
+    /// Works out the limits.
+    pub fn new(estimate: f64, sigma: f64) -> Self {
+        let limits = Limits {
+            frequentist: estimate + ONE_SIDED_SIGMAS * sigma,
+            flat: credible_limit(estimate, sigma, 0.0, |omega| omega, |omega| omega),
+            log_uniform: credible_limit(estimate, sigma, LOG_UNIFORM_FLOOR, f64::ln, f64::exp),
+        };
+        Self { estimate, sigma, limits }
+    }
+}
+
+/// The limit for a prior that starts at `floor` and is flat in `flatten(Ω)`; `restore` is the inverse.
+fn credible_limit(
+    estimate: f64,
+    sigma: f64,
+    floor: f64,
+    flatten: fn(f64) -> f64,
+    restore: fn(f64) -> f64,
+) -> f64 {
+    const STEPS: usize = 4000;
+    // Integrate only where the likelihood is within exp(−50) of its peak, however loud or negative the estimate.
+    let peak = estimate.max(floor);
+    let below = peak - estimate;
+    let reach = 100.0 * sigma * sigma / (below + below.hypot(10.0 * sigma));
+    let (low, high) = (flatten(floor.max(peak - reach)), flatten(peak + reach));
+    let omega_at = |step: f64| restore(low + (high - low) * step / STEPS as f64);
+    let likelihood = |step: usize| {
+        let past_peak = (omega_at(step as f64 + 0.5) - peak) / sigma;
+        (-0.5 * past_peak * (past_peak + 2.0 * below / sigma)).exp()
+    };
+    let masses: Vec<f64> = (0..STEPS).map(likelihood).collect();
+    let mut wanted = CONFIDENCE * masses.iter().sum::<f64>();
+    for (step, mass) in masses.into_iter().enumerate() {
+        if mass > wanted {
+            return omega_at(step as f64 + wanted / mass);
+        }
+        wanted -= mass;
+    }
+    // σ is below the precision of the estimate.
+    peak
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    fn upper_tail(x: f64) -> f64 {
+        0.5 * libm::erfc(x / std::f64::consts::SQRT_2)
+    }
+
+    #[test]
+    fn the_flat_limit_leaves_five_percent_of_the_truncated_gaussian_above_it() {
+        for snr in [-30.0, -2.0, 0.0, 1.0, 8.0, 1e7] {
+            let limit = OmegaEstimate::new(snr * 1e-9, 1e-9).limits.flat / 1e-9;
+            assert!((upper_tail(limit - snr) / upper_tail(-snr) - 0.05).abs() < 1e-5, "SNR {snr}");
+        }
+    }
+
+    #[test]
+    fn all_limits_agree_for_a_loud_signal() {
+        let Limits { frequentist, flat, log_uniform } = OmegaEstimate::new(1e-4, 1e-9).limits;
+        assert!((upper_tail((frequentist - 1e-4) / 1e-9) - 0.05).abs() < 1e-9);
+        assert!((flat - frequentist).abs() < 1e-12 && (log_uniform - frequentist).abs() < 1e-12);
+    }
+
+    #[test]
+    fn the_log_uniform_limit_of_a_null_result_solves_the_exponential_integral() {
+        // The mass above Ω is E₁(Ω²/2σ²), and E₁(x) = −γ − ln x − Σ (−x)ᵏ/(k·k!).
+        let e1 = |x: f64| {
+            let series: f64 =
+                (1..20).map(|k| (-x).powi(k) / (f64::from(k) * libm::tgamma(f64::from(k + 1)))).sum();
+            -0.577_215_664_901_532_9 - x.ln() - series
+        };
+        let above = |omega: f64| e1(0.5 * (omega / 7e-9).powi(2));
+        assert!((above(OmegaEstimate::new(0.0, 7e-9).limits.log_uniform) / above(1e-13) - 0.05).abs() < 1e-5);
+    }
+
+    #[test]
+    fn limits_stay_finite_and_ordered_at_any_scale() {
+        for (estimate, sigma) in [(0.0, 1e-20), (-1.0, 1e-30), (1e3, 1e-30), (-1e10, 1e12)] {
+            let limits = OmegaEstimate::new(estimate, sigma).limits;
+            assert!(limits.flat >= estimate.max(0.0) && limits.flat.is_finite());
+            assert!(limits.log_uniform >= 0.999 * estimate.max(1e-13) && limits.log_uniform.is_finite());
+        }
+    }
+}

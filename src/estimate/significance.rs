@@ -1,0 +1,144 @@
+//! How often noise alone makes a peak as high, anywhere on the sky.
+
+use faer::{Mat, MatRef};
+use serde::{Deserialize, Serialize};
+
+use crate::mapping::{KeptModes, product};
+use crate::random::{Purpose, Random};
+use crate::sky::{Frame, SkyMap};
+use crate::{Progress, Result, Stage, parallel};
+
+const DRAWS: usize = 2000;
+const DRAWS_PER_TASK: usize = 250;
+/// Modes weaker than this hold too little of the dirty map's variance to move its peak.
+const NEGLIGIBLE_MODES: f64 = 1e-7;
+
+/// The highest pixel of a map in units of its noise.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct Peak {
+    /// Its value.
+    pub snr: f64,
+    /// Its number, in RING order.
+    pub pixel: usize,
+    /// The right ascension of its centre, in degrees.
+    pub ra: f64,
+    /// The declination of its centre, in degrees.
+    pub dec: f64,
+    /// The share of noise-only skies with a higher peak anywhere, if noise was drawn.
+    pub p_value: Option<f64>,
+    /// No draw was higher, so the true p-value is below the one given.
+    pub p_value_is_upper_limit: bool,
+}
+
+impl Peak {
+    /// The peak of `map`, ranked among the peaks of `noise` if there are any.
+    pub(crate) fn of(map: &SkyMap, noise: Option<&[f32]>) -> Self {
+        let (pixel, snr) = map.peak();
+        let (ra, dec) = map.nside().centre(pixel).to_degrees(Frame::Equatorial);
+        let higher = noise.map(|peaks| peaks.iter().filter(|&&peak| f64::from(peak) > snr).count());
+        let p_value = higher.map(|higher| higher.max(1) as f64 / DRAWS as f64);
+        Self { snr, pixel, ra, dec, p_value, p_value_is_upper_limit: higher == Some(0) }
+    }
+}
+
+/// The highest pixel of each kind of map, in each of many skies of noise alone.
+pub(crate) struct NoisePeaks {
+    pub(crate) snr: Vec<f32>,
+    pub(crate) clean: Vec<f32>,
+    pub(crate) radiometer: Vec<f32>,
+}
+
+impl NoisePeaks {
+    /// Draws X = Γ^(1/2)·z. The symmetric root makes the draws independent of the eigenvectors' signs.
+    pub(crate) fn draw(
+        kept: KeptModes,
+        sigma: &SkyMap,
+        diagonal: &SkyMap,
+        progress: Progress,
+    ) -> Result<Self> {
+        let steps = progress.start(Stage::Significance, DRAWS)?;
+        let largest = kept.values()[0];
+        let relevant = KeptModes { count: kept.count.max(kept.modes.above(NEGLIGIBLE_MODES).count), ..kept };
+        let blocks = relevant.blocks().map(|(vectors, values)| Block::new(vectors, &values, largest));
+        let kept_counts = kept.blocks().map(|(_, values)| values.len());
+        let all_counts = [blocks[0].roots.len(), blocks[1].roots.len()];
+
+        // Each half of a map is (even ± odd)/√2, over the pixel's noise in units of the largest eigenvalue.
+        let scales = |noise: &dyn Fn(usize) -> f64| -> Vec<f32> {
+            let scale = |pixel| if noise(pixel) > 0.0 { (0.5_f64.sqrt() / noise(pixel)) as f32 } else { 0.0 };
+            (0..kept.parity().antipodes.len()).map(scale).collect()
+        };
+        let kinds = [
+            MapKind { counts: kept_counts, gain: |_| 1.0, scales: scales(&|_| 1.0) },
+            MapKind {
+                counts: kept_counts,
+                gain: f32::recip,
+                scales: scales(&|pixel| sigma[pixel] * largest.sqrt()),
+            },
+            MapKind {
+                counts: all_counts,
+                gain: |root| root,
+                scales: scales(&|pixel| (diagonal[pixel] / largest).sqrt()),
+            },
+        ];
+        let tasks = parallel::try_map(0..DRAWS / DRAWS_PER_TASK, |task| {
+            let mut random = Random::new(0, Purpose::Significance, task as u64);
+            let amplitudes = blocks.each_ref().map(|block| {
+                let white =
+                    Mat::from_fn(block.vectors.nrows(), DRAWS_PER_TASK, |_, _| random.normal() as f32);
+                product(block.vectors.transpose(), white.as_ref())
+            });
+            let peaks = kinds.each_ref().map(|kind| kind.peaks(&blocks, &amplitudes));
+            steps.advance(DRAWS_PER_TASK)?;
+            Ok(peaks)
+        })?;
+        let [snr, clean, radiometer] =
+            [0, 1, 2].map(|kind| tasks.iter().flat_map(|task| &task[kind]).copied().collect());
+        Ok(Self { snr, clean, radiometer })
+    }
+}
+
+/// One parity's modes in single precision, which is twice as quick and ample for ranking peaks.
+struct Block {
+    vectors: Mat<f32>,
+    /// √(λ/λ_max).
+    roots: Vec<f32>,
+}
+
+impl Block {
+    fn new(vectors: MatRef<f64>, values: &[f64], largest: f64) -> Self {
+        Self {
+            vectors: Mat::from_fn(vectors.nrows(), vectors.ncols(), |row, column| {
+                vectors[(row, column)] as f32
+            }),
+            roots: values.iter().map(|value| (value / largest).sqrt() as f32).collect(),
+        }
+    }
+}
+
+/// A map that is Σ v·gain(√λ)·(v·z) over the first modes of each block, times a scale in each pixel.
+struct MapKind {
+    counts: [usize; 2],
+    gain: fn(f32) -> f32,
+    scales: Vec<f32>,
+}
+
+impl MapKind {
+    fn peaks(&self, blocks: &[Block; 2], amplitudes: &[Mat<f32>; 2]) -> Vec<f32> {
+        let [even, odd] = [0, 1].map(|parity| {
+            let (block, count) = (&blocks[parity], self.counts[parity]);
+            let gains: Vec<f32> = block.roots[..count].iter().copied().map(self.gain).collect();
+            let filtered = Mat::from_fn(count, DRAWS_PER_TASK, |mode, draw| {
+                gains[mode] * amplitudes[parity][(mode, draw)]
+            });
+            product(block.vectors.subcols(0, count), filtered.as_ref())
+        });
+        let peak = |draw: usize| {
+            let pixels = even.col_as_slice(draw).iter().zip(odd.col_as_slice(draw)).zip(&self.scales);
+            pixels.map(|((even, odd), scale)| (even + odd.abs()) * scale).fold(f32::NEG_INFINITY, f32::max)
+        };
+        (0..DRAWS_PER_TASK).map(peak).collect()
+    }
+}
