@@ -1,1 +1,16 @@
 //! Folded data and strain in HDF5 files.
+
+mod array;
+mod element;
+mod file;
+mod folded;
+mod header;
+#[cfg(test)]
+mod tests;
+mod tiling;
+mod write;
+
+pub(crate) use array::Array;
+pub(crate) use file::{Attributes, Hdf5};
+pub(crate) use folded::FoldedFile;
+pub(crate) use write::{FoldedLabels, write_folded};

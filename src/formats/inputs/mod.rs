@@ -1,1 +1,23 @@
 //! From the files that a person names to data sets.
+
+mod data_set;
+mod folded;
+mod framesets;
+mod hashing;
+mod kind;
+mod release;
+#[cfg(test)]
+pub(crate) mod samples;
+mod search;
+#[cfg(all(test, feature = "hdf5"))]
+mod tests;
+mod tree;
+
+pub use data_set::{DataSet, check_distinct};
+pub use hashing::hash_file;
+pub use kind::{FileKind, file_kind};
+pub use release::ObservingRun;
+pub use search::find_data_sets;
+#[cfg(any(unix, windows))]
+pub use tree::Disk;
+pub use tree::{FileTree, MemoryTree};

@@ -1,0 +1,115 @@
+//! Telling what a file is from its content.
+
+use std::io::Read;
+use std::sync::Arc;
+
+use crate::Result;
+use crate::formats::source::read_up_to;
+use crate::formats::{ReadAt, digest, text};
+
+const HEAD_BYTES: usize = 1 << 16;
+const HDF5_MAGIC: &[u8] = b"\x89HDF\r\n\x1a\n";
+const FITS_MAGIC: &[u8] = b"SIMPLE  =";
+/// Keys that only a `framesets.ini` has.
+const FRAMESET_KEYS: [&str; 6] = ["ifo1", "ifo2", "deltaf", "segduration", "winfactor", "total_frames"];
+
+/// What a file is.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
+#[serde(rename_all = "snake_case")]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub enum FileKind {
+    /// Folded data in HDF5.
+    Folded,
+    /// GWOSC's or GWpy's strain in HDF5.
+    Strain,
+    /// Any other HDF5 file. Without the feature `hdf5`, every HDF5 file.
+    Hdf5,
+    /// A `.skyhum` digest.
+    Digest,
+    /// A `framesets.ini`.
+    Framesets,
+    /// A FITS file, perhaps compressed with gzip.
+    Fits,
+    /// A frame file.
+    Gwf,
+    /// Any other text, such as a table.
+    Text,
+    /// A file of no bytes.
+    Empty,
+    /// None of these.
+    Other,
+}
+
+impl std::fmt::Display for FileKind {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.pad(match self {
+            Self::Folded => "folded data",
+            Self::Strain => "detector strain",
+            Self::Hdf5 => "an HDF5 file with neither folded data nor strain",
+            Self::Digest => "a skyhum digest",
+            Self::Framesets => "a framesets.ini",
+            Self::Fits => "a FITS file",
+            Self::Gwf => "a frame file (GWF)",
+            Self::Text => "text",
+            Self::Empty => "an empty file",
+            Self::Other => "a file of a kind that skyhum does not know",
+        })
+    }
+}
+
+/// Tells a file's kind. Fails if it cannot be read, or if it is HDF5 and too damaged to look into.
+pub fn file_kind(source: &Arc<dyn ReadAt>) -> Result<FileKind> {
+    let head = read_up_to(&**source, 0, HEAD_BYTES)?;
+    // A user block moves HDF5's signature to 512 bytes, or to twice that, and so on.
+    let mut signature_places = std::iter::once(0).chain((9..16).map(|power| 1 << power));
+    Ok(if head.is_empty() {
+        FileKind::Empty
+    } else if head.starts_with(digest::MAGIC) {
+        FileKind::Digest
+    } else if signature_places.any(|place| head.get(place..).is_some_and(|rest| rest.starts_with(HDF5_MAGIC)))
+    {
+        hdf5_kind(source)?
+    } else if head.starts_with(b"IGWD\0") {
+        FileKind::Gwf
+    } else if head.starts_with(FITS_MAGIC) || is_compressed_fits(&head) {
+        FileKind::Fits
+    } else {
+        match text::decode(&head) {
+            Ok(text) if text.lines().any(has_frameset_key) => FileKind::Framesets,
+            Ok(_) => FileKind::Text,
+            Err(_) => FileKind::Other,
+        }
+    })
+}
+
+fn is_compressed_fits(head: &[u8]) -> bool {
+    let mut start = [0; FITS_MAGIC.len()];
+    flate2::bufread::GzDecoder::new(head).read_exact(&mut start).is_ok() && start == FITS_MAGIC
+}
+
+fn has_frameset_key(line: &str) -> bool {
+    line.split_once([':', '='])
+        .is_some_and(|(key, _)| FRAMESET_KEYS.contains(&key.trim().to_lowercase().as_str()))
+}
+
+#[cfg(feature = "hdf5")]
+fn hdf5_kind(source: &Arc<dyn ReadAt>) -> Result<FileKind> {
+    use crate::formats::hdf5::{FoldedFile, Hdf5};
+
+    let file = Hdf5::open(Arc::clone(source))?;
+    if FoldedFile::recognises(&file)? {
+        return Ok(FileKind::Folded);
+    }
+    let is_gwpy_series = |name: &String| {
+        let spacing = file.array(name).and_then(|array| array.attributes()?.number("dx"));
+        spacing.is_ok_and(|spacing| spacing.is_some())
+    };
+    let is_strain = file.has("strain/Strain")? || file.dataset_names("/")?.iter().any(is_gwpy_series);
+    Ok(if is_strain { FileKind::Strain } else { FileKind::Hdf5 })
+}
+
+#[cfg(not(feature = "hdf5"))]
+fn hdf5_kind(_: &Arc<dyn ReadAt>) -> Result<FileKind> {
+    Ok(FileKind::Hdf5)
+}
