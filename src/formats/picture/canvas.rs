@@ -127,7 +127,18 @@ impl Canvas {
     }
 
     pub(super) fn into_png(self) -> Result<Vec<u8>> {
-        Ok(self.pixmap.encode_png().map_err(std::io::Error::other)?)
+        let mut bytes = Vec::new();
+        let mut encoder = png::Encoder::new(&mut bytes, WIDTH, HEIGHT);
+        // The page is opaque, so its premultiplied colours are the plain ones.
+        encoder.set_color(png::ColorType::Rgba);
+        encoder.set_compression(png::Compression::Fast);
+        encoder.set_filter(png::Filter::Up);
+        let written = encoder.write_header().and_then(|mut writer| {
+            writer.write_image_data(self.pixmap.data())?;
+            writer.finish()
+        });
+        written.map_err(std::io::Error::other)?;
+        Ok(bytes)
     }
 
     fn fill_at(&mut self, shape: Option<&Path>, colour: Colour, place: Transform) {

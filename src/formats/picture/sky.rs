@@ -100,7 +100,7 @@ impl<'a> SkyPicture<'a> {
         let inks = if colours.diverging { [INK, WHITE] } else { [WHITE, INK] };
         draw_graticule(&mut canvas, inks);
         for (direction, label) in &self.marks {
-            draw_mark(&mut canvas, Self::position(*direction), label);
+            draw_mark(&mut canvas, Self::position(*direction), label, inks);
         }
         colours.draw_bar(&mut canvas, &self.unit);
         canvas.into_png()
@@ -171,12 +171,12 @@ fn draw_graticule(canvas: &mut Canvas, inks: [Colour; 2]) {
     }
 }
 
-fn draw_mark(canvas: &mut Canvas, [x, y]: Point, label: &str) {
+fn draw_mark(canvas: &mut Canvas, [x, y]: Point, label: &str, inks: [Colour; 2]) {
     canvas.stroke(circle([x, y], 15.0), WHITE, 5.0);
     canvas.stroke(circle([x, y], 15.0), INK, 2.0);
     // The label points inward, so it stays on the page.
     let (side, align) = if x > CENTRE[0] as f32 { (-1.0, Align::RIGHT) } else { (1.0, Align::LEFT) };
-    canvas.rimmed_text(&Line::fitted(label, 20.0, 500.0), [x + 22.0 * side, y - 12.0], align, [INK, WHITE]);
+    canvas.rimmed_text(&Line::fitted(label, 20.0, 500.0), [x + 22.0 * side, y - 12.0], align, inks);
 }
 
 struct Colours {
