@@ -1,0 +1,107 @@
+//! From one line to its cells, and from a cell to a number.
+
+/// What parts the cells of a line.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Separator {
+    Blanks,
+    Letter(char),
+}
+
+impl Separator {
+    /// The comma comes last, since beside any other separator it is a decimal comma.
+    pub(super) const ALL: [Self; 5] =
+        [Self::Letter(';'), Self::Letter('|'), Self::Blanks, Self::Letter('\t'), Self::Letter(',')];
+
+    /// The cells of `line`, without blanks and quotes.
+    pub(super) fn split(self, line: &str) -> impl Iterator<Item = &str> + Clone {
+        let mut quoted = false;
+        let parts = move |letter: char| {
+            quoted ^= letter == '"';
+            !quoted && self.is(letter)
+        };
+        let cells = line.split(parts).filter(move |cell| self != Self::Blanks || !cell.is_empty());
+        cells.map(|cell| cell.trim_matches(|letter: char| letter.is_whitespace() || QUOTES.contains(&letter)))
+    }
+
+    /// The numbers with which `line` starts, after any empty cells.
+    pub(super) fn numbers(self, line: &str) -> impl Iterator<Item = Number> {
+        self.split(line).skip_while(|cell| cell.is_empty()).map_while(Number::parse)
+    }
+
+    /// The separator that finds the most numbers at the start of `line`; the first among equals.
+    pub(super) fn of(line: &str) -> Self {
+        let best =
+            Self::ALL.into_iter().rev().max_by_key(|separator| separator.numbers(line).take(8).count());
+        best.unwrap_or(Self::Blanks)
+    }
+
+    fn is(self, letter: char) -> bool {
+        match self {
+            // No-break spaces group thousands.
+            Self::Blanks => letter.is_whitespace() && !matches!(letter, '\u{a0}' | '\u{202f}'),
+            Self::Letter(own) => letter == own,
+        }
+    }
+}
+
+const QUOTES: [char; 7] = ['"', '\'', '“', '”', '‘', '’', '\u{200b}'];
+/// Longer than any number that a program prints.
+const MAX_NUMBER_BYTES: usize = 400;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) struct Number {
+    pub(super) value: f64,
+    /// The point or comma that was read as the decimal mark.
+    pub(super) decimal_mark: Option<char>,
+}
+
+impl Number {
+    /// Reads a number with a decimal point or comma, an `E` or `D` exponent, and perhaps groups of thousands.
+    pub(super) fn parse(cell: &str) -> Option<Self> {
+        if let Ok(value) = cell.parse() {
+            return Some(Self { value, decimal_mark: cell.contains('.').then_some('.') });
+        }
+        if cell.len() > MAX_NUMBER_BYTES {
+            return None;
+        }
+        let cell = cell.replace(['−', '–'], "-").replace(['D', 'd'], "e").replace('∞', "inf");
+        let last_mark = cell.chars().rev().find(|letter| matches!(letter, '.' | ','));
+        let decimal_mark = last_mark.filter(|&mark| cell.matches(mark).count() == 1);
+        let (whole, fraction) = decimal_mark.and_then(|mark| cell.split_once(mark)).unwrap_or((&cell, ""));
+        let whole = without_groups(whole)?;
+        let spelled = if decimal_mark.is_some() { format!("{whole}.{fraction}") } else { whole };
+        Some(Self { value: spelled.parse().ok()?, decimal_mark })
+    }
+}
+
+/// Joins groups of three digits, as in `1,126,073,529` or `1 726`.
+fn without_groups(whole: &str) -> Option<String> {
+    let mut groups = whole.split([',', '.', '\'', '’', ' ', '\u{a0}', '\u{202f}']);
+    let first = groups.next()?;
+    let leads = (1..=3).contains(&first.trim_start_matches(['-', '+']).len());
+    let is_group = |group: &str| leads && group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit());
+    groups.try_fold(first.to_owned(), |joined, group| is_group(group).then(|| joined + group))
+}
+
+/// The part of a line that can hold data: before any comment, and inside the brackets of `[low, high] Hz`.
+pub(super) fn content(line: &str) -> &str {
+    let line = line.trim();
+    let unquoted = line.trim_start_matches(QUOTES);
+    if unquoted.starts_with(['#', '%', '!']) || unquoted.starts_with("//") {
+        return "";
+    }
+    if let Some((inside, _)) = unquoted.strip_prefix('[').and_then(|rest| rest.split_once(']')) {
+        return inside;
+    }
+    // A spreadsheet quotes a whole line that it took for one cell.
+    let whole =
+        line.strip_prefix('"').and_then(|rest| rest.strip_suffix('"')).filter(|rest| !rest.contains('"'));
+    let line = whole.unwrap_or(line).split('#').next().unwrap_or_default();
+    if line.chars().all(|letter| letter.is_whitespace() || ",;|\"".contains(letter)) { "" } else { line }
+}
+
+/// The start of a line, for a message.
+pub(super) fn excerpt(line: &str) -> String {
+    let start: String = line.trim().chars().take(60).collect();
+    format!("{start:?}{}", if start.len() < line.trim().len() { "…" } else { "" })
+}

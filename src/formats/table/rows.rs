@@ -1,0 +1,205 @@
+//! The one reader: from text to rows of numbers.
+
+use super::cells::{Number, Separator, content, excerpt};
+use crate::error::ensure_data;
+use crate::{Error, Result};
+
+const MAX_ROWS: usize = 2_000_000;
+const MAX_TITLE_LINES: usize = 200;
+const MAX_COLUMNS: usize = 1000;
+pub(super) const MAX_LINE_BYTES: usize = 1_000_000;
+/// Any smaller number is not the GPS time of an observation.
+pub(super) const EARLIEST_GPS: f64 = 1e8;
+
+/// Headings by which columns in an unusual order are known.
+const FIRST_COLUMN: [&str; 9] =
+    ["f", "freq", "freqs", "frequency", "frequencies", "start", "low", "fmin", "flow"];
+const THIRD_COLUMN: [&str; 7] = ["sigma", "σ", "error", "err", "std", "uncertainty", "duration"];
+const ROW_NUMBER: [&str; 6] = ["", "index", "row", "id", "seg", "unnamed"];
+
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Row {
+    /// Counted from 1.
+    pub(super) line: usize,
+    /// The first three columns; NaN where there is none.
+    pub(super) values: [f64; 3],
+    /// How many numbers the line starts with, not counting a row number.
+    pub(super) columns: usize,
+}
+
+/// At least one row, each of at least two numbers, sorted by the first.
+pub(super) struct Table {
+    pub(super) rows: Vec<Row>,
+}
+
+impl Table {
+    pub(super) fn parse(text: &str) -> Result<Self> {
+        let (mut rows, mut titles, mut heading) = (Vec::new(), Vec::new(), "");
+        let (mut layout, mut marks, mut numbers) = (None::<Layout>, DecimalMarks::default(), Vec::new());
+        for (line, whole) in (1..).zip(text.lines()) {
+            ensure_data!(
+                whole.len() <= MAX_LINE_BYTES,
+                "line {line} is past the limit of {MAX_LINE_BYTES} bytes"
+            );
+            let data = content(whole);
+            if data.is_empty() {
+                if titles.is_empty() && whole.contains(char::is_alphabetic) {
+                    heading = whole.trim_start_matches(['#', '%', '!', '/', ' ']);
+                }
+                continue;
+            }
+            let mut read = |separator: Separator| {
+                numbers.clear();
+                numbers.extend(separator.numbers(data).take(MAX_COLUMNS));
+                numbers.len()
+            };
+            let usual = layout.as_ref().filter(|layout| read(layout.separator) == layout.numbers);
+            if usual.is_none() && read(Separator::of(data)) < 2 {
+                // Files that were joined repeat their headers.
+                let is_title = if rows.is_empty() { !looks_like_data(data) } else { titles.contains(&data) };
+                ensure_data!(
+                    is_title,
+                    "line {line} is not a row of numbers: {}; mend it, or start it with # if it is a comment",
+                    excerpt(whole)
+                );
+                if rows.is_empty() {
+                    ensure_data!(
+                        titles.len() < MAX_TITLE_LINES,
+                        "this is not a table: it starts with {line} lines of text"
+                    );
+                    titles.push(data);
+                    heading = if data.contains(char::is_alphabetic) { data } else { heading };
+                }
+                continue;
+            }
+            let layout = match &layout {
+                Some(layout) => layout,
+                None => layout.insert(Layout::new(heading, Separator::of(data), &numbers)?),
+            };
+            ensure_data!(rows.len() < MAX_ROWS, "the table is past the limit of {MAX_ROWS} rows");
+            marks.check(line, numbers.iter().take(3))?;
+            let values =
+                layout.order.map(|column| numbers.get(column).map_or(f64::NAN, |number| number.value));
+            ensure_data!(
+                values[0].is_finite(),
+                "line {line} starts with {}, which is no frequency or time",
+                values[0]
+            );
+            rows.push(Row { line, values, columns: numbers.len() - usize::from(layout.numbered) });
+        }
+        ensure_data!(!rows.is_empty(), "there are no rows of two or more numbers");
+        rows.sort_by(|a, b| a.values[0].total_cmp(&b.values[0]));
+        Ok(Self { rows })
+    }
+
+    /// The fewest numbers in any row.
+    pub(super) fn columns(&self) -> usize {
+        self.rows.iter().map(|row| row.columns).min().unwrap_or(0)
+    }
+
+    pub(super) fn column(&self, index: usize) -> impl Iterator<Item = f64> + Clone {
+        self.rows.iter().map(move |row| row.values[index])
+    }
+
+    /// Checks that no row has lost or gained a cell, which would shift its columns.
+    pub(super) fn check_even(&self) -> Result<()> {
+        let by_width = |row: &&Row| row.columns;
+        if let (Some(short), Some(long)) =
+            (self.rows.iter().min_by_key(by_width), self.rows.iter().max_by_key(by_width))
+        {
+            ensure_data!(
+                short.columns == long.columns,
+                "line {} has {} numbers and line {} has {}; a value is missing or misspelt, or the file is cut short",
+                short.line,
+                short.columns,
+                long.line,
+                long.columns
+            );
+        }
+        Ok(())
+    }
+
+    /// Checks that the rows are even and that the first column holds each frequency once.
+    pub(super) fn check_frequencies(&self) -> Result<()> {
+        self.check_even()?;
+        let Row { line, values: [lowest, ..], .. } = self.rows[0];
+        ensure_data!(lowest >= 0.0, "line {line} has the negative frequency {lowest} Hz");
+        match self.rows.array_windows().find(|[a, b]| a.values[0] == b.values[0]) {
+            Some([a, b]) => Err(Error::Data(format!(
+                "lines {} and {} both have the frequency {} Hz; remove one, or save the table with more digits",
+                a.line, b.line, a.values[0]
+            ))),
+            None => Ok(()),
+        }
+    }
+}
+
+/// Whether a line before the first row is a damaged row rather than a title.
+fn looks_like_data(line: &str) -> bool {
+    let cells: Vec<&str> = line.split([' ', '\t', ',', ';', '|']).filter(|cell| !cell.is_empty()).collect();
+    let is_decimal = |cell: &&&str| Number::parse(cell).is_some_and(|number| number.decimal_mark.is_some());
+    let is_number = |cell: &&str| Number::parse(cell).is_some();
+    let starts_with_digit = line.starts_with(|letter: char| letter.is_ascii_digit());
+    let decimals = cells.iter().filter(is_decimal).count();
+    let numbers = cells.iter().copied().filter(is_number).count();
+    (starts_with_digit && decimals > 0)
+        || (numbers > 0 && numbers + 1 == cells.len() && (starts_with_digit || numbers > 1))
+}
+
+/// How the first row was laid out.
+struct Layout {
+    separator: Separator,
+    numbers: usize,
+    /// Where the first, second and third column are.
+    order: [usize; 3],
+    /// Whether the rows start with their own number.
+    numbered: bool,
+}
+
+impl Layout {
+    fn new(heading: &str, separator: Separator, first_row: &[Number]) -> Result<Self> {
+        let cells = separator.split(heading).filter(|cell| !cell.starts_with(['[', '(']));
+        let first_word =
+            |cell: &str| cell.split(|letter: char| !letter.is_alphabetic()).next().map(str::to_lowercase);
+        let mut names: Vec<String> = cells.take(MAX_COLUMNS + 1).filter_map(first_word).collect();
+        if names.len() != first_row.len() {
+            names.clear();
+        }
+        let named = |known: &[&str]| names.iter().position(|name| known.contains(&name.as_str()));
+        let (first, third) = (named(&FIRST_COLUMN), named(&THIRD_COLUMN).filter(|_| names.len() > 2));
+        let other_unit = ["khz", "mhz"].iter().any(|unit| heading.to_lowercase().contains(unit));
+        ensure_data!(
+            first.is_none() || !other_unit,
+            "frequencies must be in Hz, but the header is {}",
+            excerpt(heading)
+        );
+        // pandas numbers its rows, and so do the segment lists of LIGO's segwizard.
+        let segwizard = matches!(first_row, [index, start, _, _] if index.value < EARLIEST_GPS && start.value > EARLIEST_GPS);
+        let counts = first_row.len() > 2 && first_row[0].decimal_mark.is_none();
+        let numbered = segwizard
+            || (counts && named(&ROW_NUMBER) == Some(0) && names.iter().any(|name| !name.is_empty()));
+        let mut others = (usize::from(numbered)..).filter(|&column| ![first, third].contains(&Some(column)));
+        let order = [first, None, third].map(|column| column.or_else(|| others.next()).unwrap_or_default());
+        Ok(Self { separator, numbers: first_row.len(), order, numbered })
+    }
+}
+
+/// The first line with a decimal point and the first with a decimal comma. A table with both is ambiguous:
+/// its `1,726` may be a thousand times what it seems.
+#[derive(Default)]
+struct DecimalMarks([Option<usize>; 2]);
+
+impl DecimalMarks {
+    fn check<'a>(&mut self, line: usize, numbers: impl Iterator<Item = &'a Number>) -> Result<()> {
+        for mark in numbers.filter_map(|number| number.decimal_mark) {
+            self.0[usize::from(mark == ',')].get_or_insert(line);
+        }
+        match self.0 {
+            [Some(point), Some(comma)] => Err(Error::Data(format!(
+                "line {point} has a decimal point and line {comma} a decimal comma; use one of them, and no \
+                 separator of thousands"
+            ))),
+            _ => Ok(()),
+        }
+    }
+}
