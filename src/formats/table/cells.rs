@@ -45,6 +45,8 @@ impl Separator {
 }
 
 const QUOTES: [char; 7] = ['"', '\'', '“', '”', '‘', '’', '\u{200b}'];
+/// Cells that only look like comments.
+const SPREADSHEET_ERRORS: [&str; 7] = ["#N/A", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
 /// Longer than any number that a program prints.
 const MAX_NUMBER_BYTES: usize = 400;
 
@@ -87,6 +89,9 @@ fn without_groups(whole: &str) -> Option<String> {
 pub(super) fn content(line: &str) -> &str {
     let line = line.trim();
     let unquoted = line.trim_start_matches(QUOTES);
+    if SPREADSHEET_ERRORS.iter().any(|error| unquoted.starts_with(error)) {
+        return line;
+    }
     if unquoted.starts_with(['#', '%', '!']) || unquoted.starts_with("//") {
         return "";
     }

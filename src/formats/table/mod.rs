@@ -9,6 +9,7 @@ mod kind;
 mod notches;
 mod readers;
 mod rows;
+mod titles;
 
 pub use csv::{Cell, Csv};
 pub use kind::{TableKind, TableSummary, describe};

@@ -1,11 +1,11 @@
 //! The one reader: from text to rows of numbers.
 
 use super::cells::{Number, Separator, content, excerpt};
+use super::titles::{Titles, not_a_row};
 use crate::error::ensure_data;
 use crate::{Error, Result};
 
 const MAX_ROWS: usize = 2_000_000;
-const MAX_TITLE_LINES: usize = 200;
 const MAX_COLUMNS: usize = 1000;
 pub(super) const MAX_LINE_BYTES: usize = 1_000_000;
 /// Any smaller number is not the GPS time of an observation.
@@ -34,7 +34,7 @@ pub(super) struct Table {
 
 impl Table {
     pub(super) fn parse(text: &str) -> Result<Self> {
-        let (mut rows, mut titles, mut heading) = (Vec::new(), Vec::new(), "");
+        let (mut rows, mut titles) = (Vec::new(), Titles::default());
         let (mut layout, mut marks, mut numbers) = (None::<Layout>, DecimalMarks::default(), Vec::new());
         for (line, whole) in (1..).zip(text.lines()) {
             ensure_data!(
@@ -43,9 +43,7 @@ impl Table {
             );
             let data = content(whole);
             if data.is_empty() {
-                if titles.is_empty() && whole.contains(char::is_alphabetic) {
-                    heading = whole.trim_start_matches(['#', '%', '!', '/', ' ']);
-                }
+                titles.note_comment(whole);
                 continue;
             }
             let mut read = |separator: Separator| {
@@ -55,26 +53,19 @@ impl Table {
             };
             let usual = layout.as_ref().filter(|layout| read(layout.separator) == layout.numbers);
             if usual.is_none() && read(Separator::of(data)) < 2 {
-                // Files that were joined repeat their headers.
-                let is_title = if rows.is_empty() { !looks_like_data(data) } else { titles.contains(&data) };
-                ensure_data!(
-                    is_title,
-                    "line {line} is not a row of numbers: {}; mend it, or start it with # if it is a comment",
-                    excerpt(whole)
-                );
                 if rows.is_empty() {
-                    ensure_data!(
-                        titles.len() < MAX_TITLE_LINES,
-                        "this is not a table: it starts with {line} lines of text"
-                    );
-                    titles.push(data);
-                    heading = if data.contains(char::is_alphabetic) { data } else { heading };
+                    titles.add(line, data)?;
+                } else if !titles.repeat_as(data) {
+                    return Err(not_a_row(line, whole));
                 }
                 continue;
             }
             let layout = match &layout {
                 Some(layout) => layout,
-                None => layout.insert(Layout::new(heading, Separator::of(data), &numbers)?),
+                None => {
+                    titles.check(Separator::of(data), numbers.len())?;
+                    layout.insert(Layout::new(titles.heading, Separator::of(data), &numbers)?)
+                }
             };
             ensure_data!(rows.len() < MAX_ROWS, "the table is past the limit of {MAX_ROWS} rows");
             marks.check(line, numbers.iter().take(3))?;
@@ -87,7 +78,7 @@ impl Table {
             );
             rows.push(Row { line, values, columns: numbers.len() - usize::from(layout.numbered) });
         }
-        ensure_data!(!rows.is_empty(), "there are no rows of two or more numbers");
+        ensure_data!(!rows.is_empty(), "there are no rows that start with two numbers");
         rows.sort_by(|a, b| a.values[0].total_cmp(&b.values[0]));
         Ok(Self { rows })
     }
@@ -132,18 +123,6 @@ impl Table {
             None => Ok(()),
         }
     }
-}
-
-/// Whether a line before the first row is a damaged row rather than a title.
-fn looks_like_data(line: &str) -> bool {
-    let cells: Vec<&str> = line.split([' ', '\t', ',', ';', '|']).filter(|cell| !cell.is_empty()).collect();
-    let is_decimal = |cell: &&&str| Number::parse(cell).is_some_and(|number| number.decimal_mark.is_some());
-    let is_number = |cell: &&str| Number::parse(cell).is_some();
-    let starts_with_digit = line.starts_with(|letter: char| letter.is_ascii_digit());
-    let decimals = cells.iter().filter(is_decimal).count();
-    let numbers = cells.iter().copied().filter(is_number).count();
-    (starts_with_digit && decimals > 0)
-        || (numbers > 0 && numbers + 1 == cells.len() && (starts_with_digit || numbers > 1))
 }
 
 /// How the first row was laid out.

@@ -44,6 +44,8 @@ fn a_broken_table_is_refused_with_its_line_and_cause() {
         ("20 -1 2\n21 x 2\n", "line 2 is not a row of numbers"),
         ("2O.5 -1 2\n21 1 2\n", "line 1 is not a row of numbers"),
         ("20.5,,2\n21,1,2\n", "line 1 is not a row of numbers"),
+        ("f,C,sigma\nn/a,-1,2\n21,1,2\n", "line 2 is not a row of numbers"),
+        ("20,-1,2\n#DIV/0!,1,2\n", "line 2 is not a row of numbers"),
         ("20 -1 2\n21 1\n", "line 2 has 2 numbers"),
         ("20 -1 2\n20 1 2\n", "lines 1 and 2 both have"),
         ("20 -1 2\n21 1 0\n", "line 2: σ"),
@@ -79,6 +81,7 @@ fn the_three_spellings_of_a_notch_list_agree() {
     }
     for (text, cause) in [
         ("20 21\n31 30\n40 41", "line 2: a notch cannot"),
+        ("low,high,reason\n,12.5,Pulsar\n59,61,Mains", "line 2 is not a row"),
         ("freqsToRemove 60,120\nnBinsToRemove 7", "has 2 values"),
         ("freqsToRemove 60,x\nnBinsToRemove 7,7", "line 1"),
         ("freqsToRemove 60", "no line nBinsToRemove"),
