@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::description::printable;
 use super::folded::{self, FoldedFacts};
 use super::hashing::{Hashing, hash_file};
 use super::release::release_name;
@@ -214,9 +215,4 @@ fn check_notches(digest: &Digest, plan: &DigestPlan) -> Result<()> {
         "this digest was made with other notches, which cannot be changed now; keep them, or use the folded file"
     );
     Ok(())
-}
-
-/// Text from a file must not be able to steer a terminal.
-fn printable(text: &str) -> String {
-    text.replace(char::is_control, " ")
 }

@@ -1,6 +1,8 @@
 //! From the files that a person names to data sets.
 
 mod data_set;
+mod describe;
+mod description;
 mod folded;
 mod framesets;
 mod hashing;
@@ -14,6 +16,8 @@ mod tests;
 mod tree;
 
 pub use data_set::{DataSet, check_distinct};
+pub use describe::describe;
+pub use description::{Description, Fact};
 pub use hashing::hash_file;
 pub use kind::{FileKind, file_kind};
 pub use release::ObservingRun;

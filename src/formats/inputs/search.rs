@@ -105,7 +105,7 @@ fn is_named_framesets(path: &Path) -> bool {
 }
 
 /// A file that no named INI file describes.
-fn open_lone_file(tree: &dyn FileTree, path: &Path) -> Result<DataSet> {
+pub(super) fn open_lone_file(tree: &dyn FileTree, path: &Path) -> Result<DataSet> {
     let (source, facts) = match DataFile::open(tree, path)? {
         DataFile::Digest(digest) => return Ok(DataSet::from_digest(path, digest)),
         DataFile::Folded(source, facts) => (source, facts),
