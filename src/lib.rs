@@ -16,7 +16,9 @@ pub mod data;
 pub mod detector;
 pub mod estimate;
 pub mod formats;
+pub mod job;
 pub mod mapping;
+pub mod simulate;
 pub mod sky;
 
 pub use error::{Error, Result};

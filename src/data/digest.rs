@@ -5,7 +5,9 @@ use std::ops::Range;
 use faer::Mat;
 
 use super::{ContentHash, FoldedSettings, Moments, Notches, Panel};
+use crate::Result;
 use crate::detector::SiderealAngle;
+use crate::error::ensure_setting;
 
 /// Where a digest came from.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -30,6 +32,10 @@ impl Scaled {
     pub(crate) fn new(values: &[f64]) -> Self {
         let scale = values.iter().fold(f64::MIN_POSITIVE, |largest, value| value.abs().max(largest));
         Self { scale, shares: values.iter().map(|value| (value / scale) as f32).collect() }
+    }
+
+    pub(crate) fn values(&self) -> Vec<f64> {
+        (0..self.shares.len()).map(|index| self.get(index)).collect()
     }
 
     pub(crate) fn get(&self, index: usize) -> f64 {
@@ -90,6 +96,19 @@ impl Digest {
     pub fn range_hz(&self) -> [f64; 2] {
         let bins = self.bins_of(0..self.panels.len());
         [bins.start, bins.end - 1].map(|bin| self.settings.grid.frequency_hz(bin))
+    }
+
+    /// Checks that `wanted` removes the same bins as the digest's own notches, from `low_hz` to `high_hz`.
+    pub(crate) fn check_notches(&self, wanted: &Notches, [low_hz, high_hz]: [f64; 2]) -> Result<()> {
+        let grid = &self.settings.grid;
+        let (applied, wanted) = (self.notches.removed_bins(grid), wanted.removed_bins(grid));
+        let covered = self.bins_of(0..self.panels.len());
+        ensure_setting!(
+            grid.bins_within(low_hz, high_hz)
+                .all(|bin| applied[bin] == wanted[bin] || !covered.contains(&bin)),
+            "this digest was made with other notches, which cannot be changed now; keep them, or use the folded file"
+        );
+        Ok(())
     }
 
     /// The bins of a run of panels.

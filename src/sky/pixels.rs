@@ -19,6 +19,9 @@ impl Nside {
     /// The finest grid of any map.
     pub const MAX: Self = Self(1024);
 
+    /// The grid of the paper's broadband maps.
+    pub const PAPER: Self = Self(16);
+
     /// Checks that `nside` is a power of two within the limit.
     pub fn new(nside: u32) -> Result<Self> {
         ensure_setting!(nside <= Self::MAX.0, "nside {nside} is past the limit of {}", Self::MAX);

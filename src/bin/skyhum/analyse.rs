@@ -1,0 +1,92 @@
+//! What `map`, `bands` and `run` do once they have a job: read, compute, write and print.
+
+use anyhow::Result;
+use skyhum::Progress;
+use skyhum::formats::inputs::DataSet;
+use skyhum::job::{Analysis, Job, Options, Report};
+
+use crate::output::{Output, OutputOptions};
+use crate::table;
+use crate::terminal::Terminal;
+
+pub const SUMMARY_FILE: &str = "summary.json";
+pub const JOB_FILE: &str = "job.toml";
+
+/// A job with its data sets opened.
+pub struct Task {
+    pub job: Job,
+    pub sets: Vec<DataSet>,
+    pub notes: Vec<String>,
+    pub save_fisher: bool,
+}
+
+impl Task {
+    pub fn run(&self, options: &OutputOptions, terminal: &Terminal) -> Result<()> {
+        let mut output = options.prepare(&[SUMMARY_FILE, JOB_FILE])?;
+        if options.dry_run {
+            return self.describe(options, terminal);
+        }
+        let report = terminal.with_progress(|progress| self.report(progress))?;
+        write(&report, &mut output)?;
+        output.commit()?;
+        terminal.say(table::of_report(&report));
+        terminal.notes(&report.notes);
+        terminal
+            .say(format_args!("Wrote the maps, pictures and {SUMMARY_FILE} to {}", options.out.display()));
+        Ok(())
+    }
+
+    pub fn report(&self, progress: Progress) -> Result<Report> {
+        let (mut job, mut digests, mut notes) = (self.job.clone(), Vec::new(), self.notes.clone());
+        if !self.sets.is_empty() {
+            let loaded = job.load(&self.sets, progress)?;
+            (job, digests) = (loaded.job, loaded.digests);
+            notes.extend(loaded.notes);
+        }
+        for (input, set) in job.data.iter_mut().zip(&self.sets) {
+            input.path = std::path::absolute(&set.path)?.to_str().map(str::to_owned);
+        }
+        let mut options = Options::default();
+        options.keep_fisher = self.save_fisher;
+        let mut report = Analysis::new(0).run(&job, &digests, options, progress)?;
+        report.notes.splice(0..0, notes);
+        Ok(report)
+    }
+
+    fn describe(&self, options: &OutputOptions, terminal: &Terminal) -> Result<()> {
+        for set in &self.sets {
+            let (grid, kind) = (set.settings.grid, if set.simulated { "simulated " } else { "" });
+            let size = format!("{} segments, {}–{} Hz", set.gps_times.len(), grid.first_hz, grid.last_hz());
+            terminal.say(format_args!(
+                "Would read {}: {kind}{}, {size}, from {}",
+                set.name,
+                set.settings.pair,
+                set.path.display()
+            ));
+            terminal.notes(&set.notes);
+        }
+        terminal.notes(&self.notes);
+        terminal.say(format_args!(
+            "Would run this job and write to {}:\n\n{}",
+            options.out.display(),
+            self.job.to_toml()?
+        ));
+        Ok(())
+    }
+}
+
+fn write(report: &Report, output: &mut Output) -> Result<()> {
+    for map in &report.maps {
+        output.write(&map.summary.fits, map.summary.to_fits(&map.layers, &report.job, report.simulated)?)?;
+        if let (Some(name), Some(fisher)) = (&map.summary.fisher, &map.fisher) {
+            output.write_with(name, |file| fisher.write_npy(file))?;
+        }
+    }
+    report.pictures()?.iter().try_for_each(|(name, png)| output.write(name, png))?;
+    output
+        .write(if report.job.bands.is_some() { "spectrum.csv" } else { "omega.csv" }, report.omega_csv())?;
+    report.multipoles_csv().map_or(Ok(()), |csv| output.write("multipoles.csv", csv))?;
+    output.write(JOB_FILE, report.job.to_toml()?)?;
+    // Last, so that a script which finds it finds everything.
+    output.write(SUMMARY_FILE, report.summary_json()?)
+}

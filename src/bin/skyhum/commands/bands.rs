@@ -1,0 +1,39 @@
+//! `skyhum bands`.
+
+use skyhum::job::{Bands, Job};
+
+use crate::analyse::Task;
+use crate::options::AnalysisOptions;
+use crate::output::OutputOptions;
+use crate::terminal::Terminal;
+
+/// Map the sky and estimate Ω in each of several frequency bands, assuming no spectrum
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example: skyhum bands --simulate O3 --bands 10 --sky monopole --sky-spectrum cbc --omega 1e-3 --nside 8"
+)]
+pub struct Arguments {
+    /// How many bands of equal weight to make, up to 200
+    #[arg(long, value_name = "N", default_value_t = 10, help_heading = "Bands")]
+    bands: usize,
+    /// Your own edges, such as 20,100,300,1726
+    #[arg(long, value_name = "HZ,HZ,...", value_delimiter = ',', conflicts_with_all = ["bands", "f_min", "f_max"], help_heading = "Bands")]
+    edges: Vec<f64>,
+    /// Map every band at --nside, not at its own diffraction limit
+    #[arg(long, help_heading = "Bands")]
+    fixed_nside: bool,
+    #[command(flatten)]
+    analysis: AnalysisOptions,
+    #[command(flatten)]
+    output: OutputOptions,
+}
+
+pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
+    let mut bands = Bands::default();
+    bands.count = if arguments.edges.is_empty() { arguments.bands } else { 0 };
+    (bands.edges, bands.fixed_nside) = (arguments.edges, arguments.fixed_nside);
+    let mut job = Job::default();
+    (job.alphas, job.bands) = (Vec::new(), Some(bands));
+    let (sets, notes) = arguments.analysis.fill(&mut job)?;
+    Task { job, sets, notes, save_fisher: arguments.analysis.save_fisher }.run(&arguments.output, terminal)
+}

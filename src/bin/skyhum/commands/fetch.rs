@@ -1,0 +1,10 @@
+//! `skyhum fetch`.
+
+use crate::terminal::Terminal;
+
+#[derive(clap::Args)]
+pub struct Arguments {}
+
+pub fn run(_arguments: Arguments, _terminal: &Terminal) -> anyhow::Result<()> {
+    anyhow::bail!("this build has no fetch command")
+}

@@ -1,0 +1,11 @@
+//! One module for each command, with its `Arguments` and its `run`.
+
+pub mod bands;
+pub mod digest;
+pub mod fetch;
+pub mod fold;
+pub mod inspect;
+pub mod isotropic;
+pub mod map;
+pub mod run;
+pub mod simulate;

@@ -1,0 +1,71 @@
+//! `skyhum simulate`.
+
+use skyhum::formats::fits::MapTable;
+use skyhum::formats::text::{FRAMESETS_FILE, write_framesets};
+use skyhum::job::{Job, Layer, SimulatedFiles};
+use skyhum::sky::Nside;
+
+use crate::analyse::JOB_FILE;
+use crate::options::{FrequencyOptions, OmegaOptions, parse_nside};
+use crate::output::OutputOptions;
+use crate::simulation::SimulationOptions;
+use crate::terminal::Terminal;
+
+const TRUE_SKY_FILE: &str = "true_sky.fits";
+
+/// Write simulated folded files, 1.18 GB for each pair over the whole band, and their framesets.ini
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example: skyhum simulate --network O3:HL --sky point:245,-15.6 --omega 1e-6 --f-max 60"
+)]
+pub struct Arguments {
+    /// O1, O2, O3, O1-O3, O4a, O4 or O5, perhaps with some detectors as in O3:HL; or noise curves, as in
+    /// H1=FILE,L1=FILE
+    #[arg(long, default_value = "O3")]
+    network: String,
+    /// The grid on whose pixel centres the sky lies, unless it is a monopole or has exact positions
+    #[arg(long, value_name = "N", default_value_t = Job::default().nside, value_parser = parse_nside)]
+    nside: Nside,
+    #[command(flatten)]
+    simulation: SimulationOptions,
+    #[command(flatten)]
+    frequencies: FrequencyOptions,
+    #[command(flatten)]
+    omega: OmegaOptions,
+    #[command(flatten)]
+    output: OutputOptions,
+}
+
+pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
+    let mut job = Job::default();
+    job.nside = arguments.nside;
+    arguments.frequencies.fill(&mut job)?;
+    arguments.omega.fill(&mut job);
+    terminal.notes(&arguments.simulation.fill(&mut job, &arguments.network)?);
+    let files = SimulatedFiles::new(&job)?;
+    let paths = files.paths();
+    let mut output = arguments
+        .output
+        .prepare(&[&paths[..], &[FRAMESETS_FILE, JOB_FILE, TRUE_SKY_FILE].map(String::from)].concat())?;
+    let listing =
+        format!("SIMULATED folded data to {}:\n  {}", arguments.output.out.display(), paths.join("\n  "));
+    if arguments.output.dry_run {
+        terminal.say(format_args!("Would write {listing}"));
+        return Ok(());
+    }
+    let mut framesets = Vec::new();
+    for (index, path) in paths.iter().enumerate() {
+        framesets.push(output.write_with(path, |file| {
+            terminal.with_progress(|progress| files.write(index, file, progress))
+        })?);
+    }
+    let (sky, toml) = (files.true_sky(), files.job().to_toml()?);
+    let table =
+        MapTable::new().column(Layer::True.name(), Layer::True.fits_unit(), &sky).simulated(true).job(&toml);
+    output.write(TRUE_SKY_FILE, table.to_bytes()?)?;
+    output.write(JOB_FILE, &toml)?;
+    output.write(FRAMESETS_FILE, write_framesets(&framesets)?)?;
+    output.commit()?;
+    terminal.say(format_args!("Wrote {listing}"));
+    Ok(())
+}

@@ -1,0 +1,138 @@
+//! Options that several commands share, and how they fill a job.
+
+use std::path::{Path, PathBuf};
+
+use skyhum::formats::inputs::{DataSet, Disk, FileTree, find_data_sets};
+use skyhum::formats::{table, text};
+use skyhum::job::{Example, Job, NotchChoice};
+use skyhum::mapping::Threshold;
+use skyhum::sky::Nside;
+use skyhum::{Error, Result};
+
+use crate::simulation::SimulationOptions;
+
+/// Reads a text file, however it was saved, and names it in any error.
+pub fn read_text<T>(path: &Path, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
+    let read = || parse(&text::read(&*Disk.open(path)?)?);
+    read().map_err(|error| error.in_file(path.display().to_string()))
+}
+
+pub fn parse_nside(text: &str) -> Result<Nside> {
+    Nside::new(
+        text.parse().map_err(|_| Error::Setting("nside must be a power of two, such as 8 or 16".into()))?,
+    )
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Frequencies")]
+pub struct FrequencyOptions {
+    /// The lowest frequency [default: the data's]
+    #[arg(long, value_name = "HZ")]
+    pub f_min: Option<f64>,
+    /// The highest frequency, inclusive [default: the data's]
+    #[arg(long, value_name = "HZ")]
+    pub f_max: Option<f64>,
+    /// Frequencies to leave out: a notch list, o3 or none [default: o3 for the O3 release, else none]
+    #[arg(long, value_name = "FILE|o3|none")]
+    pub notch: Option<PathBuf>,
+}
+
+impl FrequencyOptions {
+    pub fn notch(&self) -> Result<NotchChoice> {
+        let Some(path) = &self.notch else { return Ok(NotchChoice::Auto) };
+        Ok(match path.to_string_lossy().to_ascii_lowercase().as_str() {
+            "auto" => NotchChoice::Auto,
+            "none" => NotchChoice::None,
+            "o3" => NotchChoice::O3,
+            _ => NotchChoice::Intervals(read_text(path, table::read_notches)?),
+        })
+    }
+
+    pub fn fill(&self, job: &mut Job) -> Result<()> {
+        (job.f_min, job.f_max, job.notch) = (self.f_min, self.f_max, self.notch()?);
+        Ok(())
+    }
+}
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Energy density")]
+pub struct OmegaOptions {
+    /// The frequency at which power and Ω are quoted
+    #[arg(long, value_name = "HZ", default_value_t = Job::default().f_ref)]
+    pub f_ref: f64,
+    /// The Hubble constant
+    #[arg(long, value_name = "KM/S/MPC", default_value_t = Job::default().hubble)]
+    pub hubble: f64,
+}
+
+impl OmegaOptions {
+    pub fn fill(&self, job: &mut Job) {
+        (job.f_ref, job.hubble) = (self.f_ref, self.hubble);
+    }
+}
+
+#[derive(clap::ValueEnum, Clone, Copy)]
+enum ExampleName {
+    /// The first detection: two real seconds of Hanford and Livingston
+    Gw150914,
+}
+
+/// What `map` and `bands` share.
+#[derive(clap::Args)]
+#[command(group = clap::ArgGroup::new("source").required(true).args(["inputs", "example", "simulate"]))]
+pub struct AnalysisOptions {
+    /// Folded files, digests, folders of either, or framesets.ini files; all are combined
+    #[arg(value_name = "INPUT", conflicts_with = "SimulationOptions", help_heading = "Data")]
+    inputs: Vec<PathBuf>,
+    /// Built-in real data
+    #[arg(
+        long,
+        value_name = "NAME",
+        ignore_case = true,
+        conflicts_with = "SimulationOptions",
+        help_heading = "Data"
+    )]
+    example: Option<ExampleName>,
+    /// Simulate a network: O1, O2, O3, O1-O3, O4a, O4 or O5, perhaps with some detectors as in O3:HL; or noise
+    /// curves, as in H1=FILE,L1=FILE
+    #[arg(long, value_name = "NETWORK", help_heading = "Data")]
+    simulate: Option<String>,
+
+    /// The HEALPix resolution, a power of two up to 32; for bands, the finest
+    #[arg(long, value_name = "N", default_value_t = Job::default().nside, value_parser = parse_nside, help_heading = "Maps")]
+    nside: Nside,
+    /// The smallest eigenvalue to keep, as a share of the largest; auto:SNR best recovers a monopole that loud
+    #[arg(long, value_name = "T|auto|auto:SNR|paper", default_value = "auto", help_heading = "Maps")]
+    threshold: Threshold,
+    /// The highest multipole, up to twice nside
+    #[arg(long, value_name = "L", default_value_t = Job::default().l_max, help_heading = "Maps")]
+    l_max: usize,
+    /// Make only dirty and radiometer maps, with no Fisher matrix; nside may then be up to 1024
+    #[arg(long, conflicts_with_all = ["save_fisher", "threshold", "l_max"], help_heading = "Maps")]
+    radiometer: bool,
+    /// Also write each Fisher matrix, as a NumPy file
+    #[arg(long, help_heading = "Maps")]
+    pub save_fisher: bool,
+
+    #[command(flatten)]
+    frequencies: FrequencyOptions,
+    #[command(flatten)]
+    omega: OmegaOptions,
+    #[command(flatten)]
+    simulation: SimulationOptions,
+}
+
+impl AnalysisOptions {
+    /// Fills and checks `job`, and opens its data sets. Also returns notes on what was assumed.
+    pub fn fill(&self, job: &mut Job) -> Result<(Vec<DataSet>, Vec<String>)> {
+        (job.nside, job.threshold, job.l_max) = (self.nside, self.threshold, self.l_max);
+        job.radiometer_only = self.radiometer;
+        job.example = self.example.map(|ExampleName::Gw150914| Example::Gw150914);
+        self.frequencies.fill(job)?;
+        self.omega.fill(job);
+        let notes = self.simulate.as_ref().map(|network| self.simulation.fill(job, network)).transpose()?;
+        job.check()?;
+        let sets = if self.inputs.is_empty() { Vec::new() } else { find_data_sets(&Disk, &self.inputs)? };
+        Ok((sets, notes.unwrap_or_default()))
+    }
+}

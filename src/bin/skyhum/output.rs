@@ -1,0 +1,120 @@
+//! The output folder, in which files appear whole and together, or not at all.
+
+use std::fs::{self, File};
+use std::io::{BufWriter, Write};
+use std::path::{Path, PathBuf};
+
+use anyhow::{Context, Result, ensure};
+use tempfile::TempDir;
+
+#[derive(clap::Args, Clone)]
+#[command(next_help_heading = "Output")]
+pub struct OutputOptions {
+    /// The folder to write to
+    #[arg(long, short, value_name = "DIR", default_value = "skyhum-out")]
+    pub out: PathBuf,
+    /// Replace files that are there already
+    #[arg(long)]
+    pub force: bool,
+    /// Check the inputs and say what would be done, but write nothing
+    #[arg(long)]
+    pub dry_run: bool,
+}
+
+impl OutputOptions {
+    /// Checks, before any long work, that the folder can be written and that none of `names` would be overwritten.
+    pub fn prepare(&self, names: &[impl AsRef<Path>]) -> Result<Output> {
+        let output = Output { options: self.clone(), staging: None, names: Vec::new() };
+        names.iter().try_for_each(|name| output.check_free(name.as_ref()))?;
+        if !self.dry_run {
+            output.new_staging()?;
+        }
+        Ok(output)
+    }
+}
+
+/// Files that wait in a hidden folder until [`Output::commit`]. Dropping it removes them.
+pub struct Output {
+    options: OutputOptions,
+    /// Made at the first write, so that a run which is interrupted before then leaves nothing.
+    staging: Option<TempDir>,
+    names: Vec<PathBuf>,
+}
+
+impl Output {
+    pub fn write(&mut self, name: impl AsRef<Path>, bytes: impl AsRef<[u8]>) -> Result<()> {
+        self.write_with(name, |file| Ok(file.write_all(bytes.as_ref())?))
+    }
+
+    /// Lets `fill` write a file. `name` may have folders in it.
+    pub fn write_with<T>(
+        &mut self,
+        name: impl AsRef<Path>,
+        fill: impl FnOnce(&mut dyn Write) -> skyhum::Result<T>,
+    ) -> Result<T> {
+        let name = name.as_ref();
+        self.check_free(name)?;
+        let staging = self.staging.take().map_or_else(|| self.new_staging(), Ok)?;
+        let path = self.staging.insert(staging).path().join(name);
+        let write = || -> skyhum::Result<T> {
+            create_parent(&path)?;
+            let mut file = BufWriter::new(File::create_new(&path)?);
+            let result = fill(&mut file)?;
+            file.flush()?;
+            Ok(result)
+        };
+        let result = write().with_context(|| self.cannot_write(name))?;
+        self.names.push(name.into());
+        Ok(result)
+    }
+
+    /// Moves all files into place, in the order in which they were written.
+    pub fn commit(self) -> Result<()> {
+        let Some(staging) = &self.staging else { return Ok(()) };
+        // Another run may have used the folder in the meantime.
+        self.names.iter().try_for_each(|name| self.check_free(name))?;
+        for name in &self.names {
+            let target = self.options.out.join(name);
+            let moved = create_parent(&target).and_then(|()| fs::rename(staging.path().join(name), &target));
+            moved.with_context(|| self.cannot_write(name))?;
+        }
+        Ok(())
+    }
+
+    fn check_free(&self, name: &Path) -> Result<()> {
+        let target = self.options.out.join(name);
+        ensure!(!target.is_dir(), "{} is a folder, where a file is to be written", target.display());
+        ensure!(
+            self.options.force || target.symlink_metadata().is_err(),
+            "{} exists already; choose another --out, or replace it with --force",
+            target.display()
+        );
+        let nearest = nearest_existing(&target);
+        ensure!(
+            nearest == target || nearest.is_dir(),
+            "{} is a file, where a folder is needed",
+            nearest.display()
+        );
+        Ok(())
+    }
+
+    /// On the target's own disk, where a rename cannot stop halfway.
+    fn new_staging(&self) -> Result<TempDir> {
+        let staging = tempfile::Builder::new()
+            .prefix(".skyhum-unfinished-")
+            .tempdir_in(nearest_existing(&self.options.out));
+        staging.with_context(|| format!("cannot write to {}", self.options.out.display()))
+    }
+
+    fn cannot_write(&self, name: &Path) -> String {
+        format!("cannot write {}", self.options.out.join(name).display())
+    }
+}
+
+fn nearest_existing(path: &Path) -> &Path {
+    path.ancestors().find(|ancestor| ancestor.symlink_metadata().is_ok()).unwrap_or(Path::new("."))
+}
+
+fn create_parent(path: &Path) -> std::io::Result<()> {
+    path.parent().map_or(Ok(()), fs::create_dir_all)
+}

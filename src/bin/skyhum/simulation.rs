@@ -1,0 +1,162 @@
+//! The options of a simulation.
+
+use std::path::Path;
+
+use skyhum::detector::sensitivity::Network;
+use skyhum::formats::inputs::{Disk, FileTree};
+use skyhum::formats::{fits, table};
+use skyhum::job::{Job, NetworkChoice, Simulation, parse_alpha};
+use skyhum::simulate::{PointSource, Sky, Spectrum};
+use skyhum::sky::Nside;
+use skyhum::{Error, Result};
+
+use crate::options::{parse_nside, read_text};
+
+/// Where the Sun moves through the cosmic microwave background, in degrees.
+const CMB_DIPOLE: [f64; 2] = [167.94, -6.94];
+const DAYS_WITH_NOISE_CURVES: f64 = 365.0;
+/// Far more than a map of nside 1024 with a dozen columns.
+const MAX_FITS_BYTES: u64 = 2 << 30;
+
+#[derive(clap::Args)]
+#[command(next_help_heading = "Simulation")]
+pub struct SimulationOptions {
+    /// The sky: none, monopole, field[:L_MAX], points[:COUNT], point:RA,DEC (degrees; repeat for several), plane,
+    /// dipole[:RA,DEC] or a FITS file [default: field:8]
+    #[arg(long, value_name = "SKY")]
+    sky: Vec<String>,
+    /// The sky's spectral index [default: the one that each map assumes; 0 in bands and files]
+    #[arg(long, value_name = "ALPHA", value_parser = parse_alpha, allow_hyphen_values = true)]
+    sky_alpha: Option<f64>,
+    /// Another spectrum: cbc (compact binaries), broken:ALPHA,HZ,ALPHA, or a table of frequency and Ω
+    #[arg(long, value_name = "SPECTRUM", conflicts_with = "sky_alpha")]
+    sky_spectrum: Option<String>,
+    /// Put the sky on the pixel centres of this grid, up to 128 [default: --nside, with a monopole smooth]
+    #[arg(long, value_name = "N", value_parser = parse_nside)]
+    sky_nside: Option<Nside>,
+    /// The sky's Ω at the reference frequency [default: the spectrum's own, or 1e-3]
+    #[arg(long, value_name = "X", allow_negative_numbers = true)]
+    omega: Option<f64>,
+    /// The observing time [default: the run's; 365 with noise curves]
+    #[arg(long)]
+    days: Option<f64>,
+    /// The seed of the noise and of a random sky [default: 0]
+    #[arg(long, value_name = "S")]
+    seed: Option<u64>,
+    /// Leave out the noise
+    #[arg(long)]
+    no_noise: bool,
+}
+
+impl SimulationOptions {
+    /// Gives `job` its simulation. Returns notes on what was assumed.
+    pub fn fill(&self, job: &mut Job, network: &str) -> Result<Vec<String>> {
+        let mut simulation = Simulation::new(network);
+        if network.contains('=') {
+            simulation.network = NetworkChoice::Custom(network_of_noise_curves(network)?);
+        }
+        simulation.spectrum = match &self.sky_spectrum {
+            Some(text) => Some(parse_spectrum(text)?),
+            None => self.sky_alpha.map(|alpha| Spectrum::PowerLaw { alpha }),
+        };
+        (simulation.sky_nside, simulation.omega, simulation.days) = (self.sky_nside, self.omega, self.days);
+        (simulation.seed, simulation.noise) = (self.seed.unwrap_or(simulation.seed), !self.no_noise);
+        let mut notes = Vec::new();
+        let skies =
+            self.sky.iter().map(|text| parse_sky(text, self.sky_nside.unwrap_or(job.nside), &mut notes));
+        if let Some(sky) = skies.reduce(|first, second| join_sources(first?, second?)) {
+            simulation.sky = sky?;
+        }
+        job.simulation = Some(simulation);
+        Ok(notes)
+    }
+}
+
+fn network_of_noise_curves(text: &str) -> Result<Network> {
+    let curve = |entry: &str| {
+        let malformed =
+            || Error::Setting(format!("{entry:?} is not a detector and its noise curve, as in H1=FILE"));
+        let (detector, path) = entry.split_once('=').ok_or_else(malformed)?;
+        let detector = detector.parse().map_err(|error: Error| Error::Setting(error.to_string()))?;
+        Ok((detector, read_text(Path::new(path), table::read_noise_curve)?))
+    };
+    Network::from_noise_curves(
+        &text.split(',').map(curve).collect::<Result<Vec<_>>>()?,
+        DAYS_WITH_NOISE_CURVES,
+    )
+}
+
+fn parse_spectrum(text: &str) -> Result<Spectrum> {
+    let Some(values) = text.strip_prefix("broken:") else {
+        if text.eq_ignore_ascii_case("cbc") {
+            return Ok(Spectrum::CompactBinaries);
+        }
+        return Ok(Spectrum::Table { points: read_text(Path::new(text), table::read_spectrum)? });
+    };
+    let malformed =
+        || Error::Setting(format!("{text:?} is not a broken power law such as broken:2/3,100,-1"));
+    let [alpha, break_hz, alpha_above] = values.split(',').collect::<Vec<_>>()[..] else {
+        return Err(malformed());
+    };
+    let break_hz = break_hz.trim().parse().map_err(|_| malformed())?;
+    Ok(Spectrum::Broken { alpha: parse_alpha(alpha)?, break_hz, alpha_above: parse_alpha(alpha_above)? })
+}
+
+fn parse_sky(text: &str, nside: Nside, notes: &mut Vec<String>) -> Result<Sky> {
+    let (kind, details) = text.split_once(':').map_or((text, None), |(kind, details)| (kind, Some(details)));
+    let malformed = |wanted: &str| Error::Setting(format!("--sky {text}: after the colon comes {wanted}"));
+    let count = |default: usize| {
+        details.map_or(Ok(default), |digits| digits.parse().map_err(|_| malformed("a whole number")))
+    };
+    let position = || {
+        let numbers = details
+            .and_then(|details| details.split_once(','))
+            .map(|(ra, dec)| [ra, dec].map(|each| each.trim().parse()));
+        let Some([Ok(ra), Ok(dec)]) = numbers else {
+            return Err(malformed("RA,DEC in degrees, such as 245,-15.6"));
+        };
+        Ok([ra, dec])
+    };
+    Ok(match (kind.to_ascii_lowercase().as_str(), details) {
+        ("none", None) => Sky::None,
+        ("monopole", None) => Sky::Monopole,
+        ("plane" | "galaxy" | "galactic", None) => Sky::Plane,
+        ("field", _) => Sky::Field { l_max: count(8)? },
+        ("points", _) => Sky::Points { count: count(30)? },
+        ("point", _) => {
+            position().map(|[ra, dec]| Sky::Sources { sources: vec![PointSource::new(ra, dec)] })?
+        }
+        ("dipole", _) => {
+            details.map_or(Ok(CMB_DIPOLE), |_| position()).map(|[ra, dec]| Sky::Dipole { ra, dec })?
+        }
+        _ if text.contains(['.', '/', '\\']) || Path::new(text).exists() => {
+            read_sky(Path::new(text), nside, notes).map_err(|error| error.in_file(text))?
+        }
+        _ => {
+            let known = "none, monopole, field, points, point:RA,DEC, plane, dipole or a FITS file";
+            return Err(Error::Setting(format!("there is no sky {text:?}; choose {known}")));
+        }
+    })
+}
+
+fn read_sky(path: &Path, nside: Nside, notes: &mut Vec<String>) -> Result<Sky> {
+    let source = Disk.open(path)?;
+    let size = source.size()?;
+    if size > MAX_FITS_BYTES {
+        return Err(Error::Data(format!("{size} bytes are past the limit of 2 GB for a sky map")));
+    }
+    let mut bytes = vec![0; size as usize];
+    source.read_exact_at(0, &mut bytes)?;
+    let read = fits::read_sky_map(&bytes, None)?;
+    notes.extend(read.warnings().iter().map(|warning| format!("{}: {warning}", path.display())));
+    Ok(Sky::from_map(&read.map, nside))
+}
+
+fn join_sources(first: Sky, second: Sky) -> Result<Sky> {
+    match (first, second) {
+        (Sky::Sources { sources }, Sky::Sources { sources: more }) => {
+            Ok(Sky::Sources { sources: [sources, more].concat() })
+        }
+        _ => Err(Error::Setting("only --sky point:RA,DEC can be given more than once".into())),
+    }
+}

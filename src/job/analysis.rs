@@ -1,0 +1,221 @@
+//! Running a job, and keeping what the next one can use again.
+
+use std::collections::VecDeque;
+use std::sync::Arc;
+
+use super::edges::Band;
+use super::observations::Observations;
+use super::solved::{Solved, Target};
+use super::spec::alpha_name;
+use super::stages::{Run, Stages};
+use super::{Input, Job, MapReport, Report};
+use crate::data::{ContentHash, Digest};
+use crate::error::ensure_setting;
+use crate::estimate::band_nside;
+use crate::mapping::{Eigenmodes, PowerLaw};
+use crate::sky::SkyMap;
+use crate::{Error, Progress, Result};
+
+/// Above this share of the data's power in narrow lines, they decide the map.
+const DOMINANT_LINES: f64 = 0.1;
+
+/// What to compute beyond the maps. None of it changes a number.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[non_exhaustive]
+pub struct Options {
+    /// Draw noise for p-values, and fit multipoles.
+    pub statistics: bool,
+    /// Put each Fisher matrix in the report.
+    pub keep_fisher: bool,
+}
+
+impl Default for Options {
+    fn default() -> Self {
+        Self { statistics: true, keep_fisher: false }
+    }
+}
+
+/// Runs jobs and remembers their eigenmodes, so that another threshold, sky, seed or loudness costs only a few
+/// products of a matrix and a vector.
+pub struct Analysis {
+    memory_bytes: usize,
+    /// The last simulated network, by its key.
+    network: Option<(ContentHash, Observations)>,
+    /// The most recently used last, each with the key of its observations.
+    maps: VecDeque<(ContentHash, Stages)>,
+    /// The maps of the last report.
+    latest: Vec<(ContentHash, Target)>,
+}
+
+impl Job {
+    /// Runs the job once. `digests` are its data, in order: see [`Job::load`]. A simulation or an example needs none.
+    pub fn run(&self, digests: &[Arc<Digest>], progress: Progress) -> Result<Report> {
+        Analysis::new(0).run(self, digests, Options::default(), progress)
+    }
+}
+
+impl Analysis {
+    /// An analysis that remembers about this many bytes. A map takes 2.4 MB at nside 8 and 38 MB at nside 16.
+    pub fn new(memory_bytes: usize) -> Self {
+        Self { memory_bytes, network: None, maps: VecDeque::new(), latest: Vec::new() }
+    }
+
+    /// Like [`Job::run`]. If the job lists no data, it is taken to mean all of `digests`.
+    pub fn run(
+        &mut self,
+        job: &Job,
+        digests: &[Arc<Digest>],
+        options: Options,
+        progress: Progress,
+    ) -> Result<Report> {
+        job.check()?;
+        let mut job = job.clone();
+        let (key, observations) = self.observations(&mut job, digests)?;
+        let (edges, moved) = observations.edges(&job)?;
+        job.set_edges(&edges);
+        let mut notes: Vec<String> =
+            digests.iter().filter_map(|digest| line_warning(digest)).chain(moved).collect();
+
+        let pattern = job.simulation.as_ref().map(|simulation| simulation.pattern(&job)).transpose()?;
+        let run = Run { job: &job, observations: &observations, pattern, options, progress };
+        let targets = targets(&job, &observations, &edges)?;
+        let mut maps = Vec::new();
+        for (index, (name, target)) in targets.iter().enumerate() {
+            let mut stages = match self.recall(key, *target, options) {
+                Some(stages) => stages,
+                None => Stages::new(Solved::new(&observations, *target, options.keep_fisher, progress)?),
+            };
+            let map = stages.report(&run, name.clone(), if job.bands.is_some() { index as u64 } else { 0 });
+            notes.extend(
+                map.as_ref().ok().and_then(|map| precision_warning(map, stages.solved.modes.as_ref()?)),
+            );
+            self.remember(key, stages);
+            maps.push(map?);
+        }
+        self.latest = targets.into_iter().map(|(_, target)| (key, target)).collect();
+        let inputs = match (job.example, &observations) {
+            (Some(_), Observations::Digests(own)) => {
+                own.iter().map(|digest| Input::of_digest(digest)).collect()
+            }
+            _ => job.data.clone(),
+        };
+        let simulated = job.simulation.is_some() || inputs.iter().any(|input| input.simulated);
+        Ok(Report { job, inputs, simulated, notes, maps })
+    }
+
+    /// An eigenmode of a map of the last report, counted from the best measured.
+    pub fn eigenmode(&self, map: usize, mode: usize) -> Result<SkyMap> {
+        let modes = self.modes(map)?;
+        ensure_setting!(mode < modes.values().len(), "there is no mode {mode}");
+        Ok(modes.map((0..=mode).map(|index| f64::from(index == mode))))
+    }
+
+    /// How a source of unit power in one pixel shows, without noise, in the dirty map (scaled to 1 at the source)
+    /// and in the clean map of the last report.
+    pub fn point_spread(&self, map: usize, pixel: usize, threshold: f64) -> Result<[SkyMap; 2]> {
+        let modes = self.modes(map)?;
+        ensure_setting!(pixel < modes.nside().pixels(), "there is no pixel {pixel}");
+        let source = modes.amplitudes(&SkyMap::from_fn(modes.nside(), |other| f64::from(other == pixel)));
+        let dirty = modes.all().filter(&source, |value| value);
+        Ok([dirty.scaled(dirty[pixel].recip()), modes.above(threshold).filter(&source, |_| 1.0)])
+    }
+
+    fn modes(&self, map: usize) -> Result<&Eigenmodes> {
+        let wanted = self.latest.get(map);
+        let found = self.maps.iter().find(|(key, stages)| wanted == Some(&(*key, stages.solved.target)));
+        let modes = found.and_then(|(_, stages)| stages.solved.modes.as_ref());
+        modes.ok_or_else(|| Error::Setting(format!("the eigenmodes of map {map} are not in memory")))
+    }
+
+    /// The job's data with a key that changes whenever they do. Spells out in the job what they are.
+    fn observations(
+        &mut self,
+        job: &mut Job,
+        digests: &[Arc<Digest>],
+    ) -> Result<(ContentHash, Observations)> {
+        let key_of = |description: String| ContentHash::of(description.as_bytes());
+        let has_own_data = job.simulation.is_some() || job.example.is_some();
+        ensure_setting!(
+            digests.is_empty() || !has_own_data,
+            "a simulation or an example takes no data files"
+        );
+        if let Some(simulation) = &job.simulation {
+            let key = key_of(format!(
+                "{:?}",
+                (&simulation.network, simulation.days, &job.notch, job.f_min, job.range_hz())
+            ));
+            let observations = match self.network.take() {
+                Some((known, observations)) if known == key => observations,
+                _ => Observations::Simulated(simulation.pairs(job)?.into()),
+            };
+            job.simulation = Some(simulation.settled(job.f_ref)?);
+            return Ok(self.network.insert((key, observations)).clone());
+        }
+        let digests = match job.example {
+            Some(example) => vec![Arc::new(job.example_digest(example)?)],
+            None => job.adopt(digests).map(|()| digests.to_vec())?,
+        };
+        let contents = digests
+            .iter()
+            .map(|each| (&each.origin, each.settings, &each.notches, each.tolerance, &each.panels));
+        Ok((key_of(format!("{:?}", contents.collect::<Vec<_>>())), Observations::Digests(digests)))
+    }
+
+    fn recall(&mut self, key: ContentHash, target: Target, options: Options) -> Option<Stages> {
+        let index =
+            self.maps.iter().position(|(known, stages)| *known == key && stages.solved.target == target)?;
+        let (_, stages) = self.maps.remove(index)?;
+        (target.radiometer_only || stages.solved.fisher.is_some() == options.keep_fisher).then_some(stages)
+    }
+
+    fn remember(&mut self, key: ContentHash, stages: Stages) {
+        self.maps.push_back((key, stages));
+        while self.maps.iter().map(|(_, stages)| stages.solved.bytes()).sum::<usize>() > self.memory_bytes {
+            self.maps.pop_front();
+        }
+    }
+}
+
+/// The maps that a job asks for, with their names.
+fn targets(job: &Job, observations: &Observations, edges: &[f64]) -> Result<Vec<(String, Target)>> {
+    let target = |alpha, band, nside| Target {
+        spectrum: PowerLaw { alpha, f_ref: job.f_ref },
+        band,
+        nside,
+        radiometer_only: job.radiometer_only,
+    };
+    let mut targets = Vec::new();
+    for (index, band) in Band::between(edges).enumerate() {
+        let range_hz = observations.range_hz(band)?;
+        match &job.bands {
+            None => targets.extend(
+                job.alphas
+                    .iter()
+                    .map(|&alpha| (format!("alpha_{}", alpha_name(alpha)), target(alpha, band, job.nside))),
+            ),
+            Some(bands) => {
+                let nside = if bands.fixed_nside { job.nside } else { band_nside(range_hz, job.nside)? };
+                let digits = bands.count.to_string().len().max(2);
+                targets.push((format!("band_{:0digits$}", index + 1), target(0.0, band, nside)));
+            }
+        }
+    }
+    Ok(targets)
+}
+
+fn line_warning(digest: &Digest) -> Option<String> {
+    let (name, percent) = (digest.origin.name.escape_debug(), 100.0 * digest.line_share);
+    (digest.line_share > DOMINANT_LINES).then(|| {
+        format!("{name}: narrow lines hold {percent:.0}% of the power; they are probably instrumental, and want a notch list")
+    })
+}
+
+fn precision_warning(map: &MapReport, modes: &Eigenmodes) -> Option<String> {
+    let floor = modes.error_floor();
+    (map.summary.threshold? < floor).then(|| {
+        format!(
+            "{}: eigenvalues below {floor:.0e} of the largest are numerical error; raise the threshold",
+            map.summary.name
+        )
+    })
+}

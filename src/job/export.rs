@@ -1,0 +1,164 @@
+//! A report as the files that people and scripts read.
+
+use std::io::Write;
+
+use serde::Serialize;
+
+use super::{Input, Link, MapSummary, Report};
+use crate::Result;
+use crate::data::ContentHash;
+use crate::formats::table::{Cell, Csv};
+use crate::mapping::FisherMatrix;
+
+#[derive(Serialize)]
+struct Summary<'a> {
+    skyhum: &'static str,
+    /// Null if the job is too large for a link.
+    link: Option<String>,
+    simulated: bool,
+    inputs: Vec<NamedInput<'a>>,
+    f_ref: f64,
+    hubble: f64,
+    notes: &'a [String],
+    maps: Vec<&'a MapSummary>,
+}
+
+#[derive(Serialize)]
+struct NamedInput<'a> {
+    name: &'a str,
+    blake3: Option<ContentHash>,
+    simulated: bool,
+}
+
+impl Report {
+    /// `summary.json`.
+    pub fn summary_json(&self) -> Result<String> {
+        let inputs = self.inputs.iter().map(|Input { name, blake3, simulated, .. }| NamedInput {
+            name,
+            blake3: *blake3,
+            simulated: *simulated,
+        });
+        let summary = Summary {
+            skyhum: env!("CARGO_PKG_VERSION"),
+            link: Link::new(self.job.clone(), None).to_fragment().ok(),
+            simulated: self.simulated,
+            inputs: inputs.collect(),
+            f_ref: self.job.f_ref,
+            hubble: self.job.hubble,
+            notes: &self.notes,
+            maps: self.maps.iter().map(|map| &map.summary).collect(),
+        };
+        Ok(serde_json::to_string_pretty(&summary).map_err(std::io::Error::from)? + "\n")
+    }
+
+    /// Ω with its error and limits, a row for each map: for bands, the spectrum Ω(f).
+    pub fn omega_csv(&self) -> String {
+        let mut csv = Csv::new([
+            "map",
+            "alpha",
+            "f_min",
+            "f_max",
+            "f_mean",
+            "nside",
+            "omega",
+            "sigma",
+            "limit_frequentist",
+            "limit_flat",
+            "limit_log_uniform",
+            "map_monopole",
+            "map_monopole_sigma",
+            "injected_omega",
+            "data",
+        ]);
+        for map in self.maps.iter().map(|map| &map.summary) {
+            let (omega, monopole) = (map.omega, map.map_monopole);
+            csv.row([
+                Cell::from(map.name.as_str()),
+                map.alpha.into(),
+                map.f_min.into(),
+                map.f_max.into(),
+                map.f_mean.into(),
+                (map.nside.get() as usize).into(),
+                omega.estimate.into(),
+                omega.sigma.into(),
+                omega.limits.frequentist.into(),
+                omega.limits.flat.into(),
+                omega.limits.log_uniform.into(),
+                optional(monopole.map(|monopole| monopole.estimate)),
+                optional(monopole.map(|monopole| monopole.sigma)),
+                optional(map.injected.map(|injected| injected.omega)),
+                self.kind_of_data().into(),
+            ]);
+        }
+        csv.to_string()
+    }
+
+    /// The angular power spectrum of each map; nothing if none was fitted.
+    pub fn multipoles_csv(&self) -> Option<String> {
+        let mut csv = Csv::new(["map", "l", "c_l", "n_l", "limit", "data"]);
+        for map in self.maps.iter().map(|map| &map.summary) {
+            for each in &map.multipoles.as_ref()?.spectrum {
+                let (name, data) = (Cell::from(map.name.as_str()), self.kind_of_data().into());
+                csv.row([name, each.l.into(), each.c_l.into(), each.n_l.into(), optional(each.limit), data]);
+            }
+        }
+        Some(csv.to_string())
+    }
+
+    fn kind_of_data(&self) -> &'static str {
+        if self.simulated { "simulated" } else { "measured" }
+    }
+}
+
+fn optional(value: Option<f64>) -> Cell {
+    value.map_or_else(|| "".into(), Cell::from)
+}
+
+#[cfg(feature = "fits")]
+impl MapSummary {
+    /// The FITS file of this map's `layers`, with the job that made it in the header.
+    pub fn to_fits(
+        &self,
+        layers: &[(super::Layer, crate::sky::SkyMap)],
+        job: &super::Job,
+        simulated: bool,
+    ) -> Result<Vec<u8>> {
+        let toml = job.to_toml()?;
+        let mut table = crate::formats::fits::MapTable::new()
+            .simulated(simulated)
+            .card("ALPHA", self.alpha, "spectral index of Omega")
+            .card("FMIN", self.f_min, "[Hz] lowest frequency")
+            .card("FMAX", self.f_max, "[Hz] highest frequency")
+            .card("FREF", job.f_ref, "[Hz] reference frequency");
+        if let (Some(threshold), Some(kept)) = (self.threshold, self.modes_kept) {
+            table = table.card("THRESH", threshold, "eigenvalue threshold").card(
+                "NMODES",
+                kept,
+                "eigenmodes kept",
+            );
+        }
+        let with_layers = layers
+            .iter()
+            .fold(table, |table, (layer, map)| table.column(layer.name(), layer.fits_unit(), map));
+        with_layers.job(&toml).to_bytes()
+    }
+}
+
+impl FisherMatrix {
+    /// Writes the full square matrix, in RING order, as a NumPy `.npy` file.
+    pub fn write_npy(&self, output: &mut dyn Write) -> Result<()> {
+        // The magic number, version 1.0 and the header's length take 10 bytes; the values start at byte 128.
+        const HEADER_BYTES: usize = 118;
+        let pixels = self.nside().pixels();
+        let header = format!("{{'descr': '<f8', 'fortran_order': False, 'shape': ({pixels}, {pixels}), }}");
+        output.write_all(b"\x93NUMPY\x01\x00")?;
+        output.write_all(&(HEADER_BYTES as u16).to_le_bytes())?;
+        writeln!(output, "{header:width$}", width = HEADER_BYTES - 1)?;
+        for pixel in 0..pixels {
+            output.write_all(
+                &self.row(pixel).values().iter().flat_map(|value| value.to_le_bytes()).collect::<Vec<_>>(),
+            )?;
+        }
+        Ok(())
+    }
+}

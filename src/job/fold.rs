@@ -1,0 +1,1 @@
+//! From strain files to folded files.

@@ -1,0 +1,1 @@
+//! Ω from published spectra.

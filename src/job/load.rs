@@ -1,0 +1,103 @@
+//! From a job's files to its digests.
+
+use std::sync::Arc;
+
+use super::edges::{adaptive_edges, widest};
+use super::{Example, Job, NotchChoice, Simulation};
+use crate::data::published::{GRID, o3_notches};
+use crate::data::{Digest, DigestPlan, Notches};
+use crate::formats::inputs::{DataSet, ObservingRun, check_distinct};
+use crate::{Progress, Result};
+
+/// Digests hold the edges of this many bands of O3, so that the paper's analyses need no folded file.
+const STANDARD_BAND_COUNTS: [usize; 3] = [10, 20, 30];
+
+/// A job with its data read.
+#[derive(Clone, Debug)]
+#[non_exhaustive]
+pub struct Loaded {
+    /// The job, now naming its data.
+    pub job: Job,
+    /// One for each of the job's inputs.
+    pub digests: Vec<Arc<Digest>>,
+    /// What was assumed or corrected, for the user to see.
+    pub notes: Vec<String>,
+}
+
+/// The plan for a digest that serves any later job: it has the standard band edges. Also returns a note if
+/// notches were chosen unasked.
+pub fn digest_plan(set: &DataSet, notch: &NotchChoice) -> Result<(DigestPlan, Option<String>)> {
+    let (notches, note) = notches_for(set, notch)?;
+    let pairs = Simulation::new("O3.r1:HL").pairs(&Job::default())?;
+    let mut edges_hz = Vec::new();
+    for count in STANDARD_BAND_COUNTS {
+        let spectra = pairs.iter().map(|pair| (&pair.settings.grid, pair.weight_spectrum.clone()));
+        edges_hz.extend(adaptive_edges(spectra, [0.0, f64::INFINITY], count)?);
+    }
+    Ok((DigestPlan { notches, edges_hz, ..DigestPlan::default() }, note))
+}
+
+fn notches_for(set: &DataSet, choice: &NotchChoice) -> Result<(Notches, Option<String>)> {
+    if let Some(notches) = choice.for_pair(set.settings.pair)? {
+        return Ok((notches, None));
+    }
+    if let Some(digest) = set.stored_digest() {
+        return Ok((digest.notches.clone(), None));
+    }
+    // The list is made for the release's bins, and is probably not applied in its files.
+    let is_o3_release =
+        set.run == Some(ObservingRun::O3) && !set.simulated && set.settings.grid.step_hz == GRID.step_hz;
+    let list = o3_notches(set.settings.pair).filter(|_| is_o3_release);
+    let note = list.as_ref().map(|_| format!("{}: applied the built-in O3 notch list", set.name));
+    Ok((list.unwrap_or_default(), note))
+}
+
+impl Job {
+    /// Reads `sets`, each once. They are the job's inputs in order, or become them if it lists none.
+    ///
+    /// Adaptive bands need a look at the weights first, which are a third of a folded file.
+    pub fn load(&self, sets: &[DataSet], progress: Progress) -> Result<Loaded> {
+        let mut job = self.clone();
+        job.expect_inputs(sets.len())?;
+        let (mut notes, mut plans) = (Vec::new(), Vec::new());
+        for (set, input) in sets.iter().zip(&job.data) {
+            let (notches, note) = notches_for(set, input.notch.as_ref().unwrap_or(&job.notch))?;
+            notes.extend(set.notes.iter().map(|note| format!("{}: {note}", set.name)).chain(note));
+            plans.push(job.plan(notches));
+        }
+        if let Some(count) =
+            job.adaptive_bands().filter(|_| sets.iter().any(|set| set.stored_digest().is_none()))
+        {
+            let spectrum = |(set, plan): (&DataSet, _)| set.weight_spectrum(plan, progress);
+            let spectra = sets.iter().zip(&plans).map(spectrum).collect::<Result<Vec<_>>>()?;
+            let inner = adaptive_edges(
+                sets.iter().map(|set| &set.settings.grid).zip(spectra),
+                job.range_hz(),
+                count,
+            )?;
+            let ranges = sets.iter().map(|set| [set.settings.grid.first_hz, set.settings.grid.last_hz()]);
+            job.set_edges(&job.edges_with(&inner, widest(ranges))?);
+            plans.iter_mut().for_each(|plan| plan.edges_hz = inner.clone());
+        }
+        let digests = sets
+            .iter()
+            .zip(&plans)
+            .map(|(set, plan)| set.digest(plan, progress))
+            .collect::<Result<Vec<_>>>()?;
+        check_distinct(sets.iter().zip(digests.iter().map(|digest| digest.origin.blake3)))?;
+        job.adopt(&digests)?;
+        Ok(Loaded { job, digests, notes })
+    }
+
+    pub(super) fn example_digest(&self, example: Example) -> Result<Digest> {
+        let Example::Gw150914 = example;
+        let notches = self.notch.for_pair("H1L1".parse()?)?.unwrap_or_default();
+        super::example::gw150914(&self.plan(notches))
+    }
+
+    fn plan(&self, notches: Notches) -> DigestPlan {
+        let [f_min, f_max] = self.range_hz();
+        let starts = self.edges().split_last().map_or(&[][..], |(_, starts)| starts);
+        DigestPlan { f_min, f_max, notches, edges_hz: starts.to_vec(), ..DigestPlan::default() }
+    }
+}

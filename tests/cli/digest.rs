@@ -1,0 +1,1 @@
+//! `skyhum digest`.
