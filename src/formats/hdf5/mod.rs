@@ -5,6 +5,7 @@ mod element;
 mod file;
 mod folded;
 mod header;
+mod strain;
 #[cfg(test)]
 mod tests;
 mod tiling;
@@ -13,4 +14,6 @@ mod write;
 pub(crate) use array::Array;
 pub(crate) use file::{Attributes, Hdf5};
 pub(crate) use folded::FoldedFile;
+pub use strain::describe_strain;
+pub(crate) use strain::open_strain;
 pub(crate) use write::{FoldedLabels, write_folded};

@@ -1,0 +1,212 @@
+//! Planning a fold, and spreading it over the threads.
+
+use std::collections::BTreeSet;
+use std::ops::Range;
+use std::sync::atomic::{AtomicUsize, Ordering};
+
+use super::earlier::filled_bins;
+use super::recipe::Recipe;
+use super::segments::{PairPlan, Shared, Worker};
+use super::spans::Spans;
+use super::spectrum::Transform;
+use super::sums::Sums;
+use super::timeline::Timeline;
+use super::{Dropped, EarlierFold, Fold, FoldOptions, Scratch, Strain};
+use crate::data::FoldedSettings;
+use crate::detector::{Detector, Pair};
+use crate::error::{ensure_data, ensure_setting};
+use crate::{Error, Progress, Result, Stage, parallel};
+
+/// A task also transforms the neighbours beyond both of its ends. These are its least and greatest length, in
+/// units of their reach.
+const TASK_REACHES: Range<usize> = 2..64;
+/// The share of the memory that the workers may fill. The rest is for shared tables and the allocator.
+const WORKERS_SHARE_OF_MEMORY: f64 = 0.75;
+
+/// A fold whose inputs fit together, ready to run.
+pub(crate) struct Folding<'a> {
+    recipe: Recipe,
+    timelines: Vec<Timeline<'a>>,
+    pairs: Vec<PairPlan>,
+    /// With the segments that each holds, in order of time.
+    earlier: Vec<(&'a EarlierFold, Spans)>,
+    pub(crate) warnings: Vec<String>,
+}
+
+impl<'a> Folding<'a> {
+    pub(crate) fn new(
+        strain: &[&'a dyn Strain],
+        earlier: &'a [EarlierFold],
+        options: &FoldOptions,
+    ) -> Result<Self> {
+        let detectors: BTreeSet<Detector> = strain.iter().map(|strain| strain.info().detector).collect();
+        match Vec::from_iter(&detectors)[..] {
+            [] if earlier.is_empty() => return Err(Error::Data("there is no strain to fold".into())),
+            [only] => {
+                return Err(Error::Data(format!(
+                    "all the strain is from {only}; folding needs two detectors"
+                )));
+            }
+            _ => {}
+        }
+        ensure_setting!(
+            !strain.is_empty() || (options.start_gps, options.end_gps) == (None, None),
+            "a start or an end chooses among strain; data that are already folded cannot be cut"
+        );
+        let mut warnings = Vec::new();
+        let rate_hz = strain.iter().map(|strain| strain.info().rate_hz).min();
+        let recipe =
+            Recipe::new(options, earlier.first().map(|fold| &fold.settings), rate_hz, &mut warnings)?;
+        if recipe.graining.width > 1.0 && !recipe.noise.has_cut() {
+            warnings.push("the frequency range is too narrow for the Δσ cut, so glitches stay in".into());
+        }
+        let timeline = |detector| Timeline::new(detector, strain, &mut warnings);
+        let timelines: Vec<_> = detectors.into_iter().map(timeline).collect::<Result<_>>()?;
+        let mut pairs = Vec::new();
+        for (first, one) in timelines.iter().enumerate() {
+            for (second, other) in timelines.iter().enumerate().skip(first + 1) {
+                let both = one.segments(recipe.clock).intersection(&other.segments(recipe.clock));
+                let (pair, wanted) =
+                    (Pair::new(one.detector, other.detector)?, both.within(recipe.span.clone()));
+                pairs.push(PairPlan { pair, timelines: [first, second], wanted });
+            }
+        }
+        ensure_data!(
+            strain.is_empty() || pairs.iter().any(|plan| plan.wanted.count() > 0),
+            "no {} s segment{} has strain of two detectors: there is {}",
+            recipe.segment_s,
+            if options.start_gps.or(options.end_gps).is_some() {
+                " between the start and the end"
+            } else {
+                ""
+            },
+            timelines.iter().map(Timeline::describe).collect::<Vec<_>>().join(" and ")
+        );
+        let with_segments = |fold: &'a EarlierFold| {
+            Ok((fold, fold.segments(&recipe).map_err(|error| error.in_file(&fold.file))?))
+        };
+        let mut earlier: Vec<_> = earlier.iter().map(with_segments).collect::<Result<_>>()?;
+        earlier.sort_by_key(|(_, held)| held.ranges().first().map(|range| range.start));
+        let folding = Self { recipe, timelines, pairs, earlier, warnings };
+        folding.check_separate()?;
+        Ok(folding)
+    }
+
+    /// The name, the pair and the segments of each thing that goes into the sums.
+    fn parts(&self) -> impl Iterator<Item = (&str, Pair, &Spans)> {
+        let earlier = self.earlier.iter().map(|(fold, held)| (&fold.file[..], fold.settings.pair, held));
+        earlier.chain(self.pairs.iter().map(|plan| ("the strain", plan.pair, &plan.wanted)))
+    }
+
+    fn check_separate(&self) -> Result<()> {
+        for (count, (name, pair, segments)) in self.parts().enumerate() {
+            for (other_name, _, other) in self.parts().take(count).filter(|part| part.1 == pair) {
+                if let Some(shared) = segments.intersection(other).ranges().first() {
+                    let [start, end] = [shared.start, shared.end].map(|at| self.recipe.clock.edge_gps(at));
+                    return Err(Error::Data(format!(
+                        "{other_name} and {name} overlap in time: both hold {pair} from GPS {start:.0} to {end:.0}, \
+                         which would count twice; fold each stretch with its own start and end"
+                    )));
+                }
+            }
+        }
+        Ok(())
+    }
+
+    /// For each pair, its settings and the most time and sidereal bins that its fold can hold.
+    pub(crate) fn outlook(&self) -> Vec<(FoldedSettings, f64, usize)> {
+        let clock = self.recipe.clock;
+        let outlook = |pair| {
+            let parts = self.parts().filter(|part| part.1 == pair);
+            let segments: Spans = parts.flat_map(|part| part.2.ranges().iter().cloned()).collect();
+            let seconds = segments.count() as f64 * clock.step_s();
+            (self.recipe.settings(pair), seconds, filled_bins(&segments, clock).len())
+        };
+        self.parts().map(|part| part.1).collect::<BTreeSet<_>>().into_iter().map(outlook).collect()
+    }
+
+    /// The folds of the pairs that have data. Those that have none get a warning.
+    pub(crate) fn run(&mut self, scratch: Box<dyn Scratch>, progress: Progress) -> Result<Vec<Fold>> {
+        let sums = Sums::new(&self.recipe, scratch);
+        if !self.earlier.is_empty() {
+            let clock = self.recipe.clock;
+            let rows = self.earlier.iter().map(|(_, held)| filled_bins(held, clock).len()).sum();
+            let steps = progress.start(Stage::Reading, rows)?;
+            for (fold, held) in &self.earlier {
+                fold.add_to(&sums, held, clock, &steps).map_err(|error| error.in_file(&fold.file))?;
+            }
+        }
+        if !self.pairs.is_empty() {
+            self.fold_strain(&sums, progress)?;
+        }
+        let (folds, empty): (Vec<_>, Vec<_>) =
+            sums.finish(&self.recipe).into_iter().partition(|fold| fold.usage().segments() > 0);
+        let accounts: Vec<_> =
+            empty.iter().map(|fold| format!("{}: {}", fold.settings().pair, fold.usage())).collect();
+        ensure_data!(
+            !folds.is_empty(),
+            "no segment of {} s could be folded ({}); each needs whole neighbours, so short stretches need shorter \
+             segments",
+            self.recipe.segment_s,
+            accounts.join("; ")
+        );
+        self.warnings.extend(accounts.iter().map(|account| format!("nothing could be folded of {account}")));
+        Ok(folds)
+    }
+
+    fn fold_strain(&self, sums: &Sums, progress: Progress) -> Result<()> {
+        let Self { recipe, timelines, pairs, .. } = self;
+        for plan in pairs {
+            let [first, second] = plan.timelines.map(|at| timelines[at].segments(recipe.clock));
+            let either = first.union(&second).within(recipe.span.clone());
+            sums.record_dropped(plan.pair, Dropped::OneDetector, either.count() - plan.wanted.count());
+        }
+        let wanted = pairs.iter().fold(Spans::default(), |all, plan| all.union(&plan.wanted));
+        let steps = progress.start(Stage::Folding, wanted.count() as usize)?;
+        // A run shorter than a segment needs no transform, and a long one's tables are large.
+        let runs = timelines.iter().flat_map(|timeline| &timeline.runs);
+        let long_enough =
+            runs.filter(|run| run.samples >= u64::from(recipe.segment_s) * u64::from(run.rate_hz));
+        let rates: BTreeSet<u32> = long_enough.map(|run| run.rate_hz).collect();
+        let transform =
+            |rate_hz| (rate_hz, Transform::new(recipe.segment_s, rate_hz, recipe.graining.fine.clone()));
+        let transforms = parallel::map(rates, transform).into_iter().collect();
+        let shared = Shared { recipe, timelines, pairs, transforms, sums, steps };
+        let fitting = WORKERS_SHARE_OF_MEMORY * recipe.memory_bytes / shared.worker_bytes();
+        let workers = (fitting as usize).clamp(1, parallel::threads());
+
+        // Within a day no two segments share a bin, so each bin gets its days in order on any number of threads.
+        let mut rest = wanted;
+        while let Some(start) = rest.ranges().first().map(|range| range.start) {
+            let end = start + recipe.clock.bins_per_day;
+            run_tasks(&shared, &tasks(&rest.within(start..end), workers, recipe.noise.reach), workers)?;
+            rest = rest.within(end..i64::MAX);
+        }
+        Ok(())
+    }
+}
+
+/// Cuts `segments` into about equal ranges, as many for each worker.
+fn tasks(segments: &Spans, workers: usize, reach: usize) -> Vec<Range<i64>> {
+    let total = segments.count() as usize;
+    let count = total.div_ceil(TASK_REACHES.end * reach).next_multiple_of(workers);
+    let longest = total.div_ceil(count).max(TASK_REACHES.start * reach);
+    let cut = |range: &Range<i64>| {
+        let (start, len) = (range.start, (range.end - range.start) as usize);
+        parallel::blocks(len, len.div_ceil(len.div_ceil(longest)))
+            .map(move |block| start + block.start as i64..start + block.end as i64)
+    };
+    segments.ranges().iter().flat_map(cut).collect()
+}
+
+fn run_tasks(shared: &Shared, tasks: &[Range<i64>], workers: usize) -> Result<()> {
+    let next = AtomicUsize::new(0);
+    let work = |_| {
+        let mut worker = Worker::new(shared);
+        while let Some(task) = tasks.get(next.fetch_add(1, Ordering::Relaxed)) {
+            worker.fold(task.clone()).inspect_err(|_| next.store(tasks.len(), Ordering::Relaxed))?;
+        }
+        Ok(())
+    };
+    parallel::try_map(0..workers, work).map(drop)
+}
