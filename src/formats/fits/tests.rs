@@ -124,7 +124,7 @@ fn healpys_nested_galactic_map_comes_back_equatorial() {
     assert_eq!((read.order, read.frame), (PixelOrder::Nested, Some(Frame::Galactic)));
     for (direction, value) in read.map.nside().centres().zip(read.map.values()) {
         // A pixel is 0.064 rad wide and the steepest slope is 3.7; this allows a quarter of their product.
-        assert!((value - direction.vector().dot(&[1.0, 2.0, 3.0].into())).abs() < 0.06);
+        assert!((value - direction.vector().dot(&nalgebra::Vector3::new(1.0, 2.0, 3.0))).abs() < 0.06);
     }
 }
 
@@ -132,6 +132,6 @@ fn healpys_nested_galactic_map_comes_back_equatorial() {
 fn healpys_partial_map_is_zero_elsewhere_and_says_so() {
     let read =
         read_sky_map(include_bytes!("../../../tests/samples/sky_healpy_partial.fits.gz"), None).unwrap();
-    assert_eq!((read.map[3], read.map[40], read.map.values().iter().sum()), (1.5, 2.5, 4.0));
-    assert!(read.warnings()[0].contains("COORDSYS") && read.warnings()[1].starts_with("46 pixels"));
+    assert_eq!((read.map[3], read.map[140], read.map.values().iter().sum()), (1.5, 2.5, 4.0));
+    assert!(read.warnings()[0].contains("COORDSYS") && read.warnings()[1].starts_with("190 pixels"));
 }
