@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use hdf5_reader::error::Error as LibraryError;
 use hdf5_reader::messages::HdfMessage;
-use hdf5_reader::messages::layout::DataLayout;
+use hdf5_reader::messages::layout::{ChunkIndexing, DataLayout};
 use hdf5_reader::{Attribute, Hdf5File, OpenOptions, RangeRequestStorage};
 
 use super::Array;
@@ -62,18 +62,31 @@ impl Hdf5 {
         let dataset = guarded(|| self.file.dataset(path))?;
         let header = guarded(|| self.file.get_or_parse_header(dataset.address()))?;
         let superblock = self.file.superblock();
-        let extent = header.messages.iter().find_map(|message| match message {
-            HdfMessage::DataLayout(message) => match message.layout {
-                DataLayout::Contiguous { address, size }
-                    if !hdf5_reader::io::Cursor::is_undefined_offset(address, superblock.offset_size) =>
-                {
-                    let start = address.saturating_add(superblock.base_address);
-                    Some(start..start.saturating_add(size))
-                }
-                _ => None,
-            },
+        let layout = header.messages.iter().find_map(|message| match message {
+            HdfMessage::DataLayout(message) => Some(&message.layout),
             _ => None,
         });
+        let extent = match layout {
+            Some(&DataLayout::Contiguous { address, size })
+                if !hdf5_reader::io::Cursor::is_undefined_offset(address, superblock.offset_size) =>
+            {
+                let start = address.saturating_add(superblock.base_address);
+                Some(start..start.saturating_add(size))
+            }
+            // These indices count chunks along the greatest shape, and hdf5-reader 0.13 counts along the
+            // present one, so it would put them in the wrong places.
+            Some(DataLayout::Chunked {
+                chunk_indexing: Some(ChunkIndexing::FixedArray { .. } | ChunkIndexing::Implicit),
+                ..
+            }) => {
+                ensure_data!(
+                    dataset.max_dims().is_none_or(|greatest| greatest.get(1..) == dataset.shape().get(1..)),
+                    "{path} has room reserved for more columns, which skyhum cannot read; write it without maxshape"
+                );
+                None
+            }
+            _ => None,
+        };
         Array::new(path, dataset, Arc::clone(&self.source), extent)
     }
 
