@@ -7,8 +7,8 @@ use super::{MAGIC, VERSION};
 use crate::Result;
 use crate::data::{Digest, Scaled};
 
-/// Writes a `.skyhum` file, a segment at a time. The same digest always gives the same bytes.
-pub fn write_digest(digest: &Digest, output: &mut dyn Write) -> Result<()> {
+/// Writes a `.skyhum` file, a segment at a time, and returns its length.
+pub fn write_digest(digest: &Digest, output: &mut dyn Write) -> Result<u64> {
     let header = Header::of(digest);
     let json = serde_json::to_vec(&header).map_err(io::Error::from)?;
     let mut checksum = blake3::Hasher::new();
@@ -27,7 +27,8 @@ pub fn write_digest(digest: &Digest, output: &mut dyn Write) -> Result<()> {
         write(&[&segment.gps_time.to_le_bytes()[..], &weights, &real, &imaginary].concat())?;
     }
     output.write_all(checksum.finalize().as_bytes())?;
-    Ok(output.flush()?)
+    output.flush()?;
+    Ok(file_bytes)
 }
 
 fn bytes_of(values: &Scaled) -> Vec<u8> {

@@ -9,7 +9,7 @@ use super::hashing::{Hashing, hash_file};
 use super::release::release_name;
 use super::{FileKind, FileTree, ObservingRun, file_kind};
 use crate::data::{ContentHash, Digest, DigestPlan, FoldedData, FoldedSettings, Origin, weight_spectrum};
-use crate::error::{ensure_data, ensure_setting};
+use crate::error::ensure_data;
 use crate::formats::ReadAt;
 use crate::formats::digest::read_digest;
 use crate::{Error, Progress, Result};
@@ -71,6 +71,7 @@ impl DataFile {
             }
             FileKind::Strain => "; fold it first, with `skyhum fold`",
             FileKind::Gwf => "; take GWOSC's HDF5 version of the strain, and fold that with `skyhum fold`",
+            FileKind::Job => "; run it with `skyhum run`",
             FileKind::Empty => "; download or copy it again",
             _ => "",
         };
@@ -138,7 +139,9 @@ impl DataSet {
     /// plan wants other notches.
     pub fn digest(&self, plan: &DigestPlan, progress: Progress) -> Result<Arc<Digest>> {
         let digest = || match &self.content {
-            Content::Digest(digest) => check_notches(digest, plan).map(|()| Arc::clone(digest)),
+            Content::Digest(digest) => {
+                digest.check_notches(&plan.notches, [plan.f_min, plan.f_max]).map(|()| Arc::clone(digest))
+            }
             Content::Folded(source) => {
                 let hashing = Arc::new(Hashing::new(Arc::clone(source))?);
                 let data = folded::open(hashing.clone(), self.settings)?;
@@ -158,7 +161,7 @@ impl DataSet {
         let spectrum = || match &self.content {
             Content::Folded(_) => weight_spectrum(&*self.folded_data()?, plan, progress),
             Content::Digest(digest) => {
-                check_notches(digest, plan)?;
+                digest.check_notches(&plan.notches, [plan.f_min, plan.f_max])?;
                 let kept = plan.bins(&self.settings)?;
                 let weight = |bin| if kept.contains(&bin) { digest.weight_spectrum.get(bin) } else { 0.0 };
                 Ok((0..self.settings.grid.bins).map(weight).collect())
@@ -203,16 +206,4 @@ pub(super) fn given_twice(first: &DataSet, second: &DataSet) -> Error {
 
 pub(super) fn in_file(path: &Path) -> impl Fn(Error) -> Error {
     move |error| error.in_file(path.display().to_string())
-}
-
-fn check_notches(digest: &Digest, plan: &DigestPlan) -> Result<()> {
-    let grid = &digest.settings.grid;
-    let (applied, wanted) = (digest.notches.removed_bins(grid), plan.notches.removed_bins(grid));
-    let kept = grid.bins_within(plan.f_min, plan.f_max);
-    let mut used = digest.bins_of(0..digest.panels.len()).filter(|bin| kept.contains(bin));
-    ensure_setting!(
-        used.all(|bin| applied[bin] == wanted[bin]),
-        "this digest was made with other notches, which cannot be changed now; keep them, or use the folded file"
-    );
-    Ok(())
 }

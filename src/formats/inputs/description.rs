@@ -64,8 +64,8 @@ impl Display for Description {
         let width = self.facts.iter().map(|fact| fact.label.chars().count()).max().unwrap_or(0);
         let facts = self.facts.iter().map(|Fact { label, text }| format!("  {label:width$}  {text}"));
         let notes = self.notes.iter().map(|note| format!("note: {note}"));
-        let mut lines = std::iter::once(format!("{}: {}", self.file, self.summary)).chain(facts).chain(notes);
-        lines.try_for_each(|line| writeln!(formatter, "{}", printable(&line)))
+        let lines = std::iter::once(format!("{}: {}", self.file, self.summary)).chain(facts).chain(notes);
+        formatter.write_str(&lines.map(|line| printable(&line)).collect::<Vec<_>>().join("\n"))
     }
 }
 

@@ -12,6 +12,8 @@ const HDF5_MAGIC: &[u8] = b"\x89HDF\r\n\x1a\n";
 const FITS_MAGIC: &[u8] = b"SIMPLE  =";
 /// Keys that only a `framesets.ini` has.
 const FRAMESET_KEYS: [&str; 6] = ["ifo1", "ifo2", "deltaf", "segduration", "winfactor", "total_frames"];
+/// Keys that only a job has; PyStoch's `parameters.ini` shares several of the others.
+const JOB_KEYS: [&str; 5] = ["alphas", "l_max", "hubble", "radiometer_only", "blake3"];
 
 /// What a file is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -29,6 +31,8 @@ pub enum FileKind {
     Digest,
     /// A `framesets.ini`.
     Framesets,
+    /// A job in TOML.
+    Job,
     /// A FITS file, perhaps compressed with gzip.
     Fits,
     /// A frame file.
@@ -49,6 +53,7 @@ impl std::fmt::Display for FileKind {
             Self::Hdf5 => "an HDF5 file with neither folded data nor strain",
             Self::Digest => "a skyhum digest",
             Self::Framesets => "a framesets.ini",
+            Self::Job => "a job file",
             Self::Fits => "a FITS file",
             Self::Gwf => "a frame file (GWF)",
             Self::Text => "text",
@@ -76,7 +81,8 @@ pub fn file_kind(source: &Arc<dyn ReadAt>) -> Result<FileKind> {
         FileKind::Fits
     } else {
         match text::decode(&head) {
-            Ok(text) if text.lines().any(has_frameset_key) => FileKind::Framesets,
+            Ok(text) if has_key(&text, &JOB_KEYS) => FileKind::Job,
+            Ok(text) if has_key(&text, &FRAMESET_KEYS) => FileKind::Framesets,
             Ok(_) => FileKind::Text,
             Err(_) => FileKind::Other,
         }
@@ -88,9 +94,9 @@ fn is_compressed_fits(head: &[u8]) -> bool {
     flate2::bufread::GzDecoder::new(head).read_exact(&mut start).is_ok() && start == FITS_MAGIC
 }
 
-fn has_frameset_key(line: &str) -> bool {
-    line.split_once([':', '='])
-        .is_some_and(|(key, _)| FRAMESET_KEYS.contains(&key.trim().to_lowercase().as_str()))
+fn has_key(text: &str, keys: &[&str]) -> bool {
+    let mut found = text.lines().filter_map(|line| line.split_once([':', '=']));
+    found.any(|(key, _)| keys.contains(&key.trim().to_lowercase().as_str()))
 }
 
 #[cfg(feature = "hdf5")]
