@@ -5,7 +5,7 @@ pub mod sensitivity;
 mod sidereal;
 mod site;
 
+pub(crate) use overlap::Baseline;
 pub use overlap::Pair;
-pub(crate) use overlap::{Baseline, Response};
 pub(crate) use sidereal::{SIDEREAL_DAY_S, SiderealAngle};
 pub use site::Detector;

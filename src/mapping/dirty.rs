@@ -2,7 +2,7 @@
 
 use faer::Mat;
 
-use super::quarters::{Kernel, Lanes, Quad, TurnedPair, northern_orbits};
+use super::quarters::{Kernel, Lanes, Quad, TurnedPair, each_turn, northern_orbits};
 use super::tables::{AMPLITUDE_HARMONICS, DelayTables, Table, by_pair};
 use super::times::TimeGrid;
 use crate::data::Moments;
@@ -88,13 +88,24 @@ impl Kernel for AddTables<'_> {
         for table in self.tables {
             for OrbitSums { centre, sides } in self.sums.iter_mut() {
                 let response = table.pair.response(*centre);
-                for (sums, sign) in sides.iter_mut().zip([1.0, -1.0]) {
-                    for turns in 0..4 {
-                        // Rounding can take the longest delay a hair below the first cell's centre.
-                        let values = table.at(lanes, (self.origin + sign * response.delays[turns]).abs());
-                        *sums = lanes.add_turned(*sums, values, response.amplitudes[turns], turns);
-                    }
-                }
+                each_turn(
+                    #[inline(always)]
+                    |turns| {
+                        let (amplitude, delay) = (response.amplitudes[turns], response.delays[turns]);
+                        sides[0] = lanes.add_turned(
+                            sides[0],
+                            table.at(lanes, self.origin + delay),
+                            amplitude,
+                            turns,
+                        );
+                        sides[1] = lanes.add_turned(
+                            sides[1],
+                            table.at(lanes, self.origin - delay),
+                            amplitude,
+                            turns,
+                        );
+                    },
+                );
             }
         }
     }

@@ -3,7 +3,7 @@
 use faer::Mat;
 
 use super::FisherMatrix;
-use super::quarters::{Kernel, Lanes, Orbit, OrbitResponse, Quad, northern_orbits};
+use super::quarters::{Kernel, Lanes, Orbit, OrbitResponse, Quad, each_turn, northern_orbits};
 use super::tables::{DelayTables, Table, by_pair};
 use crate::data::Moments;
 use crate::sky::{Direction, Nside};
@@ -80,16 +80,20 @@ fn add_pixels<const AHEAD: usize>(
     other: &OrbitResponse,
     sums: &mut [Quad; 2],
 ) {
-    let [mut same_side, mut far_side] = *sums;
-    for turns in 0..4 {
-        let other_turns = (turns + AHEAD) % 4;
-        let amplitude = own.amplitudes[turns] * other.amplitudes[other_turns];
-        let (delay, other_delay) = (own.delays[turns], other.delays[other_turns]);
-        same_side =
-            lanes.add_turned(same_side, table.at(lanes, (delay - other_delay).abs()), amplitude, turns);
-        far_side = lanes.add_turned(far_side, table.at(lanes, (delay + other_delay).abs()), amplitude, turns);
-    }
-    *sums = [same_side, far_side];
+    let mut pending = *sums;
+    each_turn(
+        #[inline(always)]
+        |turns| {
+            let other_turns = (turns + AHEAD) % 4;
+            let amplitude = own.amplitudes[turns] * other.amplitudes[other_turns];
+            let (delay, other_delay) = (own.delays[turns], other.delays[other_turns]);
+            let (same_side, far_side) =
+                (table.at(lanes, delay - other_delay), table.at(lanes, delay + other_delay));
+            pending[0] = lanes.add_turned(pending[0], same_side, amplitude, turns);
+            pending[1] = lanes.add_turned(pending[1], far_side, amplitude, turns);
+        },
+    );
+    *sums = pending;
 }
 
 /// Γ_pq ± Γ_p,−q for p and q in the first half of the sky.

@@ -58,6 +58,15 @@ impl TurnedPair {
     }
 }
 
+/// A loop over the turns that is sure to be unrolled, which makes each rotation of the lanes one instruction.
+#[inline(always)]
+pub(super) fn each_turn(mut step: impl FnMut(usize)) {
+    step(0);
+    step(1);
+    step(2);
+    step(3);
+}
+
 /// Arithmetic on four lanes at once.
 pub(super) trait Lanes: Copy {
     /// a·b + c.

@@ -33,11 +33,12 @@ pub(super) struct Table<const TERMS: usize> {
 }
 
 impl<const TERMS: usize> Table<TERMS> {
-    /// S at `position`, counted in cells from the centre of the first.
+    /// S at |`position`|, counted in cells from the centre of the first.
     #[inline(always)]
     pub(super) fn at(&self, lanes: impl Lanes, position: f64) -> Quad {
         // Adding 2⁵² rounds to a whole number and leaves it in the low bits, far more cheaply than a cast.
         const ROUNDER: f64 = (1u64 << 52) as f64;
+        let position = position.abs();
         let rounded = position + ROUNDER;
         let Cell(terms) = &self.cells[rounded.to_bits() as u32 as usize];
         let offset = position - (rounded - ROUNDER);
