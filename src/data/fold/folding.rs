@@ -71,17 +71,9 @@ impl<'a> Folding<'a> {
                 pairs.push(PairPlan { pair, timelines: [first, second], wanted });
             }
         }
-        ensure_data!(
-            strain.is_empty() || pairs.iter().any(|plan| plan.wanted.count() > 0),
-            "no {} s segment{} has strain of two detectors: there is {}",
-            recipe.segment_s,
-            if options.start_gps.or(options.end_gps).is_some() {
-                " between the start and the end"
-            } else {
-                ""
-            },
-            timelines.iter().map(Timeline::describe).collect::<Vec<_>>().join(" and ")
-        );
+        if !strain.is_empty() && pairs.iter().all(|plan| plan.wanted.count() == 0) {
+            return Err(Error::Data(why_nothing_coincides(&timelines, &pairs, recipe.segment_s)));
+        }
         let with_segments = |fold: &'a EarlierFold| {
             Ok((fold, fold.segments(&recipe).map_err(|error| error.in_file(&fold.file))?))
         };
@@ -183,6 +175,23 @@ impl<'a> Folding<'a> {
             rest = rest.within(end..i64::MAX);
         }
         Ok(())
+    }
+}
+
+fn why_nothing_coincides(timelines: &[Timeline], pairs: &[PairPlan], segment_s: u32) -> String {
+    let together =
+        |plan: &PairPlan| timelines[plan.timelines[0]].longest_with_s(&timelines[plan.timelines[1]]);
+    let longest_s = pairs.iter().map(together).fold(0.0, f64::max);
+    let there_is = timelines.iter().map(Timeline::describe).collect::<Vec<_>>().join(" and ");
+    if longest_s == 0.0 {
+        format!("no two detectors have strain at the same time: there is {there_is}")
+    } else if longest_s < f64::from(segment_s) {
+        format!(
+            "two detectors have strain together for {longest_s} s at most, less than a segment of {segment_s} s; \
+             choose shorter segments"
+        )
+    } else {
+        format!("no segment between the start and the end has strain of two detectors: there is {there_is}")
     }
 }
 

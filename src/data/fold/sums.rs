@@ -27,6 +27,12 @@ fn locked<T>(mutex: &Mutex<T>) -> MutexGuard<'_, T> {
     mutex.lock().unwrap_or_else(PoisonError::into_inner)
 }
 
+fn in_scratch(error: io::Error) -> io::Error {
+    let message =
+        format!("cannot keep the fold's sums, which need as much space again as its files: {error}");
+    io::Error::new(error.kind(), message)
+}
+
 /// Numbered rows of cells.
 struct Rows {
     scratch: Mutex<Box<dyn Scratch>>,
@@ -42,12 +48,12 @@ impl Rows {
 
     fn read(&self, row: u64, bins: Range<usize>) -> io::Result<Vec<Cell>> {
         let mut cells = vec![Cell::default(); bins.len()];
-        self.at(row, bins.start)?.read_exact(bytemuck::cast_slice_mut(&mut cells))?;
+        self.at(row, bins.start)?.read_exact(bytemuck::cast_slice_mut(&mut cells)).map_err(in_scratch)?;
         Ok(cells)
     }
 
     fn write(&self, row: u64, cells: &[Cell]) -> io::Result<()> {
-        self.at(row, 0)?.write_all(bytemuck::cast_slice(cells))
+        self.at(row, 0)?.write_all(bytemuck::cast_slice(cells)).map_err(in_scratch)
     }
 }
 

@@ -130,6 +130,12 @@ impl<'a> Timeline<'a> {
         self.runs.iter().map(|run| clock.first_from(run.start_gps)..clock.first_from(run.end_gps())).collect()
     }
 
+    /// The longest unbroken time that both cover.
+    pub(super) fn longest_with_s(&self, other: &Self) -> f64 {
+        let shared = |a: &Run, b: &Run| a.end_gps().min(b.end_gps()) - a.start_gps.max(b.start_gps);
+        self.runs.iter().flat_map(|a| other.runs.iter().map(move |b| shared(a, b))).fold(0.0, f64::max)
+    }
+
     pub(super) fn describe(&self) -> String {
         let start = self.runs.first().map_or(0.0, |run| run.start_gps);
         format!("{} from GPS {start} to {}", self.detector, self.runs.last().map_or(0.0, Run::end_gps))
