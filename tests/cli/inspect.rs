@@ -73,5 +73,7 @@ fn public_files_are_described() {
     let sandbox = Sandbox::new();
     check(&sandbox, &shared("data/isotropic/C_O3_HL.dat"), &json!({"table": "isotropic_spectrum"}));
     let strain = shared("data/strain/L-L1_LOSC_4_V2-1126259446-32.hdf5");
-    check(&sandbox, &strain, &json!({"kind": "strain"}));
+    let series = &check(&sandbox, &strain, &json!({"kind": "strain"}))["series"][0];
+    assert_eq!((&series["detector"], &series["rate_hz"]), (&json!("L1"), &json!(4096)));
+    assert_eq!((&series["start_gps"], &series["samples"]), (&json!(1126259446.0), &json!(32 * 4096)));
 }

@@ -141,6 +141,15 @@ def test_a_lone_release_file_gets_the_releases_settings_and_notches(skyhum):
     assert found != digest(skyhum, "clean", "--notch", "none")[1]
 
 
+def test_a_full_size_hv_digest_is_within_16_mb(skyhum):
+    write(skyhum.folder / "IGWN-FoldedData-v1-O3_H1V1_compressed.hdf5", made_up(segments=5, bins=54593))
+    skyhum.succeeds("digest", ".", "--out", "digests")
+    path = skyhum.folder / "digests/O3_H1V1.skyhum"
+    header, numbers = read_digest(path)
+    record_bytes = (len(numbers) - 8 - 4 * header["bins"]) / header["segments"]
+    assert path.stat().st_size + (898 - header["segments"]) * record_bytes <= 16e6
+
+
 def setting(name, index, value):
     def change(arrays):
         arrays[name] = arrays[name].astype(np.result_type(arrays[name], value))

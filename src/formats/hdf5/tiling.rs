@@ -62,8 +62,8 @@ mod tests {
         #[test]
         fn equal_chunks_are_inflated_once_in_small_tiles(rows in 1..1000_usize, columns in 1..6000_usize) {
             let tile = tile_shape(RELEASE, [Some([rows, columns]); 2]);
-            prop_assert!(tile[0] % rows == 0 || tile[0] == RELEASE[0]);
-            prop_assert!(tile[1] % columns == 0 || tile[1] == RELEASE[1]);
+            prop_assert!(tile[0].is_multiple_of(rows) || tile[0] == RELEASE[0]);
+            prop_assert!(tile[1].is_multiple_of(columns) || tile[1] == RELEASE[1]);
             prop_assert!((1..=TILE_VALUES.max(rows * columns)).contains(&(tile[0] * tile[1])));
         }
     }

@@ -53,6 +53,8 @@ fn look_into(
         #[cfg(feature = "hdf5")]
         FileKind::Folded => folded(about, tree, path, source)?,
         #[cfg(feature = "hdf5")]
+        FileKind::Strain => strain(about, path, source)?,
+        #[cfg(feature = "hdf5")]
         FileKind::Hdf5 => {
             let names = crate::formats::hdf5::Hdf5::open(source)?.dataset_names("/")?;
             let listed = if names.is_empty() { "none".into() } else { names.join(", ") };
@@ -133,6 +135,18 @@ fn folded(about: &mut Description, tree: &dyn FileTree, path: &Path, source: Arc
         }
     }
     about.add("stored as", file.storage(), json!({ "storage": file.storage() }));
+    Ok(())
+}
+
+#[cfg(feature = "hdf5")]
+fn strain(about: &mut Description, path: &Path, source: Arc<dyn ReadAt>) -> Result<()> {
+    let series = crate::formats::hdf5::describe_strain(source, path, &[])?;
+    about.add("series", series.len(), json!({ "series": series }));
+    for info in &series {
+        let (start, end, flagged_s) = (info.start_gps, info.end_gps(), info.flagged_s());
+        let sampling = format!("{} at {} Hz, from GPS {start} to {end}", info.detector, info.rate_hz);
+        about.add(&info.channel, format!("{sampling}; {flagged_s} s flagged as bad or missing"), ());
+    }
     Ok(())
 }
 
