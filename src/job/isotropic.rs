@@ -13,7 +13,7 @@ use serde::Serialize;
 
 use super::spec::alpha_name;
 use super::{Job, NotchChoice};
-use crate::data::published::{IsotropicSpectrum, PublishedSpectrum, SpectrumBin};
+use crate::data::published::{GRID, IsotropicSpectrum, PublishedSpectrum, SpectrumBin};
 use crate::data::{ContentHash, Notches};
 use crate::error::{ensure_data, ensure_setting};
 use crate::estimate::OmegaEstimate;
@@ -166,7 +166,12 @@ impl Job {
         if inputs.iter().any(|input| input.source.built_in.is_none()) {
             notes.push("files are taken to give Ω at H0 = 67.9, as the LVK's do".to_owned());
         }
-        let [f_min, f_max] = data.band_hz();
+        let [mut f_min, mut f_max] = data.band_hz();
+        if inputs.iter().all(|input| input.source.built_in.is_some()) {
+            // Their points stand for cells, which reach further.
+            let [low_hz, high_hz] = self.range_hz();
+            (f_min, f_max) = (low_hz.max(GRID.first_hz), high_hz.min(GRID.last_hz()));
+        }
         Ok(IsotropicReport {
             inputs: inputs.iter().map(|input| input.source.clone()).collect(),
             f_min,
@@ -231,7 +236,11 @@ impl IsotropicReport {
     pub fn pictures(&self) -> Result<Vec<(&'static str, Vec<u8>)>> {
         use crate::formats::picture::{Axis, Plot, Series, scientific};
 
-        let plot = |title, y| Plot::new(title, Axis::log("Frequency (Hz)"), y).subtitle(self.heading());
+        let mut subtitle = self.heading();
+        if self.inputs.iter().any(|input| input.built_in.is_some()) {
+            subtitle += &format!(". Data: {}", PublishedSpectrum::CREDIT);
+        }
+        let plot = |title, y| Plot::new(title, Axis::log("Frequency (Hz)"), y).subtitle(&subtitle);
         let bands = || self.spectrum.iter();
         let limit =
             |bin: &SpectrumBin| [bin.frequency_hz, OmegaEstimate::new(bin.omega, bin.sigma).limits.flat];

@@ -49,12 +49,12 @@ pub fn run(mut arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> 
     }
     let mut inputs: Vec<_> = arguments.built_in.into_iter().map(SpectrumInput::built_in).collect();
     for path in &arguments.files {
-        let named = |error: skyhum::Error| error.in_file(path.display().to_string());
-        let file = Disk.open(path).map_err(|cause| named(cause.into()))?;
-        inputs.push(SpectrumInput::read(
-            &path.file_name().unwrap_or(path.as_os_str()).to_string_lossy(),
-            &*file,
-        )?);
+        let file = Disk
+            .open(path)
+            .map_err(|cause| skyhum::Error::from(cause).in_file(path.display().to_string()))?;
+        let namesakes = arguments.files.iter().filter(|other| other.file_name() == path.file_name()).count();
+        let name = path.file_name().filter(|_| namesakes == 1).unwrap_or(path.as_os_str());
+        inputs.push(SpectrumInput::read(&name.to_string_lossy(), &*file)?);
     }
     let report = job.fit_isotropic(&inputs)?;
     let out = arguments.output.out.display();

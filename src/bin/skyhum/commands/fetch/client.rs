@@ -4,9 +4,9 @@ use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
 use anyhow::{Result, anyhow, bail};
-use ureq::http::Response;
+use ureq::http::{Response, Uri};
 use ureq::tls::TlsConfig;
-use ureq::{Agent, Body};
+use ureq::{Agent, Body, Proxy};
 
 const LONGEST_BACK_OFF: Duration = Duration::from_secs(120);
 /// A server that asks for a longer wait is better tried another day.
@@ -47,13 +47,17 @@ pub(super) struct Client {
 }
 
 impl Client {
-    /// With `https_only`, no link or redirect may lead to plain HTTP.
-    pub(super) fn new(patience: Patience, https_only: bool) -> Self {
+    /// If `server` speaks HTTPS, no link or redirect may lead to plain HTTP.
+    pub(super) fn new(patience: Patience, server: &str) -> Self {
+        // A proxy has another loopback than ours.
+        let host = server.parse::<Uri>().ok().and_then(|uri| uri.host().map(str::to_owned));
+        let local = matches!(host.as_deref(), Some("localhost" | "127.0.0.1" | "[::1]"));
         #[expect(deprecated, reason = "ring has no post-quantum key exchange, which public data do not need")]
         let provider = Arc::new(rustls::crypto::ring::default_provider());
         let config = Agent::config_builder()
             .tls_config(TlsConfig::builder().unversioned_rustls_crypto_provider(provider).build())
-            .https_only(https_only)
+            .https_only(server.starts_with("https:"))
+            .proxy(Proxy::try_from_env().filter(|_| !local))
             .http_status_as_error(false)
             .user_agent(concat!("skyhum/", env!("CARGO_PKG_VERSION")))
             .timeout_resolve(Some(patience.timeout))

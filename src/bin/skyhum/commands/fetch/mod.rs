@@ -81,7 +81,7 @@ fn parse_seconds(text: &str) -> Result<Duration> {
 
 pub fn run(arguments: Arguments, terminal: &Terminal) -> Result<()> {
     let Arguments { retries, retry_wait: first_wait, timeout, .. } = arguments;
-    let client = Client::new(Patience { retries, first_wait, timeout }, arguments.url.starts_with("https:"));
+    let client = Client::new(Patience { retries, first_wait, timeout }, &arguments.url);
     let named = |data_set: &&str| arguments.data_sets.iter().any(|name| name.eq_ignore_ascii_case(data_set));
     let wanted: Vec<_> =
         DATA_SETS.into_iter().filter(|each| arguments.data_sets.is_empty() || named(each)).collect();
