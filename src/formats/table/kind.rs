@@ -117,7 +117,10 @@ pub fn describe(text: &str) -> Result<TableSummary> {
             let [frequency_hz, omega] = extreme(readers::spectrum(&table)?.points(), 1.0);
             format!("greatest at {frequency_hz} Hz, with {omega:.3e}")
         }
-        TableKind::Other => format!("{} columns", table.columns()),
+        TableKind::Other => {
+            table.check_even()?;
+            format!("{} columns", table.columns())
+        }
     };
     Ok(TableSummary { table: kind, rows, range, detail })
 }

@@ -57,6 +57,7 @@ fn a_broken_table_is_refused_with_its_line_and_cause() {
         ("1126073529 1126114861 41332\n", "looks like a segment list"),
     ] {
         let error = read_isotropic(text).unwrap_err().to_string();
+        assert!(cause.starts_with("looks like") || describe(text).is_err(), "{text:?}");
         assert!(error.contains(cause), "{text:?}: {error}");
     }
     assert!(
