@@ -98,6 +98,13 @@ impl Digest {
         [bins.start, bins.end - 1].map(|bin| self.settings.grid.frequency_hz(bin))
     }
 
+    /// A warning, if narrow lines hold so much of the power that they decide the map.
+    pub fn line_warning(&self) -> Option<String> {
+        let (name, percent) = (&self.origin.name, 100.0 * self.line_share);
+        let advice = "they are probably instrumental, and want a notch list";
+        (percent > 10.0).then(|| format!("{name}: narrow lines hold {percent:.0}% of the power; {advice}"))
+    }
+
     /// Checks that `wanted` removes the same bins as the digest's own notches, from `low_hz` to `high_hz`.
     pub(crate) fn check_notches(&self, wanted: &Notches, [low_hz, high_hz]: [f64; 2]) -> Result<()> {
         let grid = &self.settings.grid;

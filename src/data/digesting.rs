@@ -9,7 +9,7 @@ use super::tiles::{Reader, add_to, overlap};
 use super::{
     Digest, DigestPlan, DigestSegment, FoldedData, Origin, Panel, PanelMatrices, Scaled, Tile, cut_panels,
 };
-use crate::error::{ensure_data, ensure_setting};
+use crate::error::ensure_data;
 use crate::{Error, Progress, Result};
 
 /// Far above any real weight (1e100) or weighted power, and low enough that no later sum overflows.
@@ -23,11 +23,7 @@ impl Digest {
         origin: impl FnOnce() -> Result<Origin>,
         progress: Progress,
     ) -> Result<Self> {
-        let tolerance = plan.tolerance;
-        ensure_setting!(
-            (1e-12..=0.1).contains(&tolerance),
-            "the tolerance must be from 1e-12 to 0.1, not {tolerance}"
-        );
+        let tolerance = DigestPlan::check_tolerance(plan.tolerance)?;
         let settings = *folded.settings();
         let reader = Reader::new(folded, plan)?;
         let breaks: Vec<usize> = plan.edges_hz.iter().map(|&edge| settings.grid.bins_below(edge)).collect();

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use super::{FoldedSettings, Notches};
 use crate::Result;
-use crate::error::ensure_data;
+use crate::error::{ensure_data, ensure_setting};
 
 /// What to keep of a data set, and how exactly.
 #[derive(Clone, Debug, PartialEq)]
@@ -35,6 +35,15 @@ impl Default for DigestPlan {
 }
 
 impl DigestPlan {
+    /// Checks that a tolerance is one that a digest can have.
+    pub fn check_tolerance(tolerance: f64) -> Result<f64> {
+        ensure_setting!(
+            (1e-12..=0.1).contains(&tolerance),
+            "the tolerance must be from 1e-12 to 0.1, not {tolerance}"
+        );
+        Ok(tolerance)
+    }
+
     /// The bins of `settings` in the range. Zero hertz is never one: a power law has no value there.
     pub(crate) fn bins(&self, settings: &FoldedSettings) -> Result<Range<usize>> {
         let grid = &settings.grid;

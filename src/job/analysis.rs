@@ -16,9 +16,6 @@ use crate::mapping::{Eigenmodes, PowerLaw};
 use crate::sky::SkyMap;
 use crate::{Error, Progress, Result};
 
-/// Above this share of the data's power in narrow lines, they decide the map.
-const DOMINANT_LINES: f64 = 0.1;
-
 /// What to compute beyond the maps. None of it changes a number.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[non_exhaustive]
@@ -74,7 +71,7 @@ impl Analysis {
         let (edges, moved) = observations.edges(&job)?;
         job.set_edges(&edges);
         let mut notes: Vec<String> =
-            digests.iter().filter_map(|digest| line_warning(digest)).chain(moved).collect();
+            digests.iter().filter_map(|digest| digest.line_warning()).chain(moved).collect();
 
         let pattern = job.simulation.as_ref().map(|simulation| simulation.pattern(&job)).transpose()?;
         let run = Run { job: &job, observations: &observations, pattern, options, progress };
@@ -201,13 +198,6 @@ fn targets(job: &Job, observations: &Observations, edges: &[f64]) -> Result<Vec<
         }
     }
     Ok(targets)
-}
-
-fn line_warning(digest: &Digest) -> Option<String> {
-    let (name, percent) = (digest.origin.name.escape_debug(), 100.0 * digest.line_share);
-    (digest.line_share > DOMINANT_LINES).then(|| {
-        format!("{name}: narrow lines hold {percent:.0}% of the power; they are probably instrumental, and want a notch list")
-    })
 }
 
 fn precision_warning(map: &MapReport, modes: &Eigenmodes) -> Option<String> {

@@ -44,7 +44,13 @@ impl Report {
         if layer.fits_unit().starts_with("Hz-1") {
             facts.push(format!("power at {} Hz", self.job.f_ref));
         }
-        let picture = SkyPicture::new(map.layer(layer)?, format!("{}, {}", layer.title(), summary.label()));
+        let sky = map.layer(layer)?;
+        let mut picture = SkyPicture::new(sky, format!("{}, {}", layer.title(), summary.label()));
+        // A well recovered sky dips only a little below zero, and is best compared in the true sky's colours.
+        let (lowest, highest) = (-sky.scaled(-1.0).peak().1, sky.peak().1);
+        if layer == Layer::Clean && self.job.simulation.is_some() && lowest > -0.1 * highest {
+            picture = picture.range(0.0, highest);
+        }
         Some(picture.subtitle(facts.join(" · ")).unit(layer.unit()).simulated(self.simulated))
     }
 

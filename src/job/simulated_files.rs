@@ -40,6 +40,16 @@ impl SimulatedFiles {
         Ok(Self { pattern: simulation.pattern(&job)?, pairs, simulation, job })
     }
 
+    /// The same files with segments of another length than the release's 192 s. They overlap by half.
+    pub fn with_segment(mut self, seconds: f64) -> Result<Self> {
+        ensure_setting!(
+            (8.0..=4096.0).contains(&seconds),
+            "a segment must be from 8 to 4096 s long, not {seconds}"
+        );
+        self.pairs.iter_mut().for_each(|pair| pair.settings.stride_s = seconds / 2.0);
+        Ok(self)
+    }
+
     /// The job, with the sky's spectrum and loudness spelled out.
     pub fn job(&self) -> &Job {
         &self.job
@@ -63,18 +73,22 @@ impl SimulatedFiles {
     /// # Panics
     /// If there are not so many files.
     pub fn write(&self, index: usize, output: &mut dyn Write, progress: Progress) -> Result<Frameset> {
-        let (pair, spectrum, power) = (&self.pairs[index], self.simulation.spectrum(0.0), self.power());
-        let noise = self.simulation.noise.then_some((self.simulation.seed, index));
-        let data = SimulatedFolded::new(
-            pair,
-            &self.pattern,
-            |f| power * spectrum.strain_shape(f, self.job.f_ref),
-            noise,
-        );
+        let (pair, data) = (&self.pairs[index], self.data(index));
         let description = format!("Simulated by skyhum for {} with seed {}", pair.name, self.simulation.seed);
         let labels = FoldedLabels { simulated: true, description: &description, ..FoldedLabels::default() };
         write_folded(&data, labels, output, progress)?;
         Ok(Frameset::new(&pair.name, &pair.name, &pair.settings, data.gps_times(), true))
+    }
+
+    pub(super) fn data(&self, index: usize) -> SimulatedFolded<'_> {
+        let (spectrum, power) = (self.simulation.spectrum(0.0), self.power());
+        let noise = self.simulation.noise.then_some((self.simulation.seed, index));
+        SimulatedFolded::new(
+            &self.pairs[index],
+            &self.pattern,
+            |f| power * spectrum.strain_shape(f, self.job.f_ref),
+            noise,
+        )
     }
 
     fn power(&self) -> f64 {

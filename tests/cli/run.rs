@@ -1,1 +1,63 @@
 //! `skyhum run`.
+
+use crate::sandbox::{Sandbox, words};
+
+fn link(sandbox: &Sandbox, folder: &str) -> String {
+    sandbox.summary(folder)["link"].as_str().unwrap().to_owned()
+}
+
+#[test]
+fn the_job_file_and_the_link_of_a_simulation_give_the_same_bytes_again() {
+    for command in ["map --alpha 2/3", "bands --bands 2"] {
+        let sandbox = Sandbox::new();
+        sandbox.succeeds(&words(&format!(
+            "{command} --simulate O3 --sky points:5 --seed 9 --f-max 90 --nside 2 --out first"
+        )));
+        sandbox.succeeds(&words("run first/job.toml --out from_file"));
+        sandbox.succeeds(&[
+            "run",
+            &format!("https://example.org/{}", link(&sandbox, "first")),
+            "--out",
+            "from_link",
+        ]);
+        let fits = sandbox.summary("first")["maps"][0]["fits"].as_str().unwrap().to_owned();
+        for (again, name) in ["from_file", "from_link"]
+            .iter()
+            .flat_map(|again| ["summary.json", "job.toml", &fits].map(|name| (again, name)))
+        {
+            assert!(
+                sandbox.read(&format!("{again}/{name}")) == sandbox.read(&format!("first/{name}")),
+                "{command}: {again}/{name}"
+            );
+        }
+    }
+}
+
+#[test]
+fn data_are_found_by_hash_after_they_move_and_refused_after_they_change() {
+    let sandbox = Sandbox::new();
+    sandbox.write("notches.txt", "21, 21.5, a line\n");
+    sandbox.succeeds(&words("simulate --network O3:HL --f-max 24 --out data"));
+    sandbox.succeeds(&words("bands data --bands 2 --nside 2 --f-min 20.3 --notch notches.txt --out first"));
+    sandbox.succeeds(&words("run first --out in_place"));
+    assert_eq!(sandbox.summary("in_place"), sandbox.summary("first"));
+
+    sandbox.write("elsewhere/deep/renamed.h5", sandbox.read("data/O3_H1L1/H1L1_compressed.hdf5"));
+    sandbox.succeeds(&words("simulate --network O3:HL --f-max 24 --seed 1 --out data --force"));
+    sandbox.fails(&words("run first/job.toml"), 1, "not the data that the job names");
+    sandbox.fails(&["run", &link(&sandbox, "first"), "--data", "data"], 1, "was not found");
+    sandbox.succeeds(&["run", &link(&sandbox, "first"), "--data", "elsewhere", "--out", "moved"]);
+    assert_eq!(sandbox.summary("moved"), sandbox.summary("first"));
+}
+
+#[test]
+fn a_job_file_from_windows_runs_and_a_broken_one_names_its_line() {
+    let sandbox = Sandbox::new();
+    let text =
+        "\u{feff}nside = 1\r\nalphas = [\"2/3\"]\r\nf_max = 40\r\n[simulation]\r\nnetwork = \"O1\"\r\n";
+    sandbox.write("windows.toml", text.encode_utf16().flat_map(u16::to_le_bytes).collect::<Vec<_>>());
+    assert!(sandbox.succeeds(&words("run windows.toml")).contains("α = 2/3"));
+    sandbox.write("broken.toml", "nside = 4\nf_max = 40,5\n");
+    sandbox.fails(&words("run broken.toml --out other"), 1, "broken.toml: line 2");
+    sandbox.fails(&words("run #v1.AAAA --out other"), 2, "damaged");
+}

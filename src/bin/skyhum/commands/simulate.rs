@@ -26,6 +26,9 @@ pub struct Arguments {
     /// The grid on whose pixel centres the sky lies, unless it is a monopole or has exact positions
     #[arg(long, value_name = "N", default_value_t = Job::default().nside, value_parser = parse_nside)]
     nside: Nside,
+    /// The length of the segments, which overlap by half
+    #[arg(long, value_name = "SECONDS", default_value_t = 192.0)]
+    segment: f64,
     #[command(flatten)]
     simulation: SimulationOptions,
     #[command(flatten)]
@@ -42,7 +45,7 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
     arguments.frequencies.fill(&mut job)?;
     arguments.omega.fill(&mut job);
     terminal.notes(&arguments.simulation.fill(&mut job, &arguments.network)?);
-    let files = SimulatedFiles::new(&job)?;
+    let files = SimulatedFiles::new(&job)?.with_segment(arguments.segment)?;
     let paths = files.paths();
     let mut output = arguments
         .output

@@ -1,1 +1,0 @@
-//! Jobs from start to end.

@@ -1,0 +1,111 @@
+//! Job files and links.
+
+use std::io::Write;
+
+use base64::Engine;
+
+use super::*;
+use crate::job::Link;
+use crate::random::{Purpose, Random};
+
+const SIMULATION_V1: &str = include_str!("../../../tests/samples/simulation_v1.toml");
+const DATA_V1: &str = include_str!("../../../tests/samples/data_v1.toml");
+const LINK_V1: &str = include_str!("../../../tests/samples/link_v1.txt");
+
+fn link_of(json: &[u8]) -> String {
+    let mut encoder = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::fast());
+    encoder.write_all(json).unwrap();
+    format!("#v1.{}", base64::engine::general_purpose::URL_SAFE_NO_PAD.encode(encoder.finish().unwrap()))
+}
+
+#[test]
+fn version_one_job_files_open_whole() {
+    for text in [SIMULATION_V1, DATA_V1] {
+        let written = Job::from_toml(text).unwrap().to_toml().unwrap();
+        assert_eq!(written.parse::<toml::Table>().unwrap(), text.parse::<toml::Table>().unwrap());
+    }
+}
+
+#[test]
+fn a_version_one_link_opens_whole_and_keeps_its_numbers() {
+    let link = Link::parse(LINK_V1).unwrap();
+    assert_eq!(link.job, Job::from_toml(SIMULATION_V1).unwrap());
+    assert_eq!(link.view, Some(serde_json::json!({"view": "explore"})));
+    // Frozen with the link: they pin the preset, the random sky and the noise of this seed.
+    let summary = link.job.run(&[], Progress::NONE).unwrap().maps.remove(1).summary;
+    let found = [summary.omega.estimate / summary.omega.sigma, summary.max_snr.unwrap()];
+    assert!((found[0] - 0.0).abs() < 1e-4 && (found[1] - 1.0).abs() < 1e-4, "{found:?}");
+}
+
+#[test]
+fn a_link_carries_all_of_a_job_but_its_paths_however_it_is_pasted() {
+    let job = Job::from_toml(DATA_V1).unwrap();
+    let fragment = Link::new(job.clone(), None).to_fragment().unwrap();
+    let wrapped = format!("{}\r\n {}", &fragment[..50], &fragment[50..]);
+    for text in [&fragment, &fragment[1..], &format!("https://example.org/hum/?embed{fragment}.\n"), &wrapped]
+    {
+        let mut read = Link::parse(text).unwrap().job;
+        assert!(Link::is_link(text) && read.data[0].path.is_none());
+        read.data[0].path.clone_from(&job.data[0].path);
+        assert_eq!(read, job);
+    }
+}
+
+#[test]
+fn a_bad_link_says_what_is_wrong() {
+    let cases = [
+        ("https://example.org/".into(), "not a skyhum link"),
+        ("#v2.AAAA".into(), "newer skyhum"),
+        (LINK_V1[..LINK_V1.len() - 6].into(), "cut short"),
+        (format!("#v1.{}", "A".repeat(70_000)), "limit of 64 kB"),
+        (link_of(&vec![b' '; 5 << 20]), "limit of 4 MB"),
+        (link_of(br#"{"job": {"version": 2, "novelty": 1}}"#), "version 2"),
+        (link_of(br#"{"job": {"nside": 64}}"#), "limit of 32"),
+    ];
+    for (text, cause) in cases {
+        let message = Link::parse(&text).unwrap_err().to_string();
+        assert!(message.contains(cause), "{message}");
+    }
+}
+
+#[test]
+fn a_changed_letter_never_makes_a_link_mean_another_job() {
+    let (mut random, original) = (Random::new(3, Purpose::Sky, 0), Link::parse(LINK_V1).unwrap());
+    for _ in 0..2000 {
+        let mut bytes = LINK_V1.as_bytes().to_vec();
+        let place = (random.uniform() * bytes.len() as f64) as usize;
+        bytes[place] = (random.uniform() * 128.0) as u8;
+        assert!(Link::parse(std::str::from_utf8(&bytes).unwrap()).ok().is_none_or(|link| link == original));
+    }
+}
+
+#[test]
+fn a_job_file_written_by_hand_takes_defaults_and_fractions() {
+    let job =
+        Job::from_toml("alphas = [0, '2/3']\nthreshold = 'paper'\n[simulation]\nnetwork = 'O4'\n").unwrap();
+    assert_eq!((&job.alphas[..], job.nside, job.f_ref), (&[0.0, 2.0 / 3.0][..], nside(16), 25.0));
+}
+
+#[test]
+fn an_impossible_job_is_refused_with_its_cause() {
+    let cases = [
+        ("\nn_side = 8", "line 2: unknown field `n_side`"),
+        ("version = 7\nnovelty = 1", "version 7"),
+        ("nside = 12", "power of two"),
+        ("alphas = [1, 1.00001]", "given twice"),
+        ("alphas = [nan]", "from -8 to 8"),
+        ("f_min = 90\nf_max = 80", "range is empty"),
+        ("f_ref = 0", "reference frequency"),
+        ("threshold = 0", "threshold"),
+        ("example = 'gw150914'\n[simulation]", "only one of"),
+        ("[bands]\ncount = 201", "limit of 200"),
+        ("[bands]\nedges = [20, 50, 40]", "must rise"),
+        ("[simulation]\nnetwork = 'O9'", "O9"),
+        ("[simulation]\nomega = -1", "from 0 to"),
+        ("[simulation.sky]\nkind = 'pixels'\nnside = 1\nvalues = [1]", "needs 12 values"),
+    ];
+    for (text, cause) in cases {
+        let message = Job::from_toml(text).unwrap_err().to_string();
+        assert!(message.contains(cause), "{text}: {message}");
+    }
+}
