@@ -7,6 +7,7 @@ mod fold;
 mod inspect;
 mod isotropic;
 mod map;
+mod reproduce;
 mod run;
 mod sandbox;
 mod simulate;

@@ -13,7 +13,7 @@ const DATA_V1: &str = include_str!("../../../tests/samples/data_v1.toml");
 const LINK_V1: &str = include_str!("../../../tests/samples/link_v1.txt");
 
 fn link_of(json: &[u8]) -> String {
-    let mut encoder = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::fast());
+    let mut encoder = flate2::write::ZlibEncoder::new(Vec::new(), flate2::Compression::best());
     encoder.write_all(json).unwrap();
     format!("#v1.{}", base64::engine::general_purpose::URL_SAFE_NO_PAD.encode(encoder.finish().unwrap()))
 }
@@ -34,7 +34,7 @@ fn a_version_one_link_opens_whole_and_keeps_its_numbers() {
     // Frozen with the link: they pin the preset, the random sky and the noise of this seed.
     let summary = link.job.run(&[], Progress::NONE).unwrap().maps.remove(1).summary;
     let found = [summary.omega.estimate / summary.omega.sigma, summary.max_snr.unwrap()];
-    assert!((found[0] - 0.0).abs() < 1e-4 && (found[1] - 1.0).abs() < 1e-4, "{found:?}");
+    assert!((found[0] - 14.550_33).abs() < 1e-4 && (found[1] - 4.134_81).abs() < 1e-4, "{found:?}");
 }
 
 #[test]

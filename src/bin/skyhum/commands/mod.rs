@@ -7,5 +7,6 @@ pub mod fold;
 pub mod inspect;
 pub mod isotropic;
 pub mod map;
+pub mod reproduce;
 pub mod run;
 pub mod simulate;
