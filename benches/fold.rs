@@ -3,15 +3,17 @@
 //! `cargo bench --bench fold` writes 6.2 GB of strain under `target/`, and removes it.
 //! `cargo bench --bench fold -- 2 8` takes other numbers of 4096 s files.
 
+mod measure;
+
 use std::path::{Path, PathBuf};
-use std::process::Command;
-use std::time::{Duration, Instant};
 
 use anyhow::{Result, ensure};
 use hdf5_pure::{AttrValue, FileBuilder};
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 use rayon::prelude::*;
+
+use crate::measure::{Cost, cost_of, skyhum};
 
 const DETECTORS: [&str; 2] = ["H1", "L1"];
 const RATE_HZ: usize = 4096;
@@ -35,14 +37,11 @@ fn main() -> Result<()> {
     println!("Simulated H1 and L1 at {RATE_HZ} Hz, gzip; {} threads", rayon::current_num_threads());
     let mut met = true;
     for count in counts {
-        let (seconds, peak_mb) = fold(&files[..DETECTORS.len() * count], &folder.path().join("folded"))?;
+        let cost = fold(&files[..DETECTORS.len() * count], &folder.path().join("folded"))?;
         let strain_s = (count * FILE_S) as f64;
-        let memory = peak_mb.map_or("not measured on this system".into(), |peak| format!("{peak:.0} MB"));
-        let (hours, speed) = (strain_s / 3600.0, strain_s / seconds);
-        println!(
-            "{hours:5.1} h of strain in {seconds:5.1} s: {speed:.0} times real time; peak memory {memory}"
-        );
-        met &= speed >= WANTED_SPEED && peak_mb.is_none_or(|peak| peak < ALLOWED_MB);
+        let speed = strain_s / cost.seconds;
+        println!("{:5.1} h of strain: {cost}; {speed:.0} times real time", strain_s / 3600.0);
+        met &= speed >= WANTED_SPEED && cost.peak_mb.is_none_or(|peak| peak < ALLOWED_MB);
     }
     ensure!(met, "the aim is {WANTED_SPEED} times real time in under {ALLOWED_MB} MB");
     Ok(())
@@ -70,27 +69,11 @@ fn write_strain(folder: &Path, number: usize) -> Result<PathBuf> {
     Ok(path)
 }
 
-/// The seconds that the whole command takes and, on Linux, its peak memory in megabytes.
-fn fold(files: &[PathBuf], out: &Path) -> Result<(f64, Option<f64>)> {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_skyhum"));
-    command.args(["fold", "--simulated", "--quiet", "--out"]).arg(out).args(files);
-    let (started, mut child, mut peak_mb) = (Instant::now(), command.spawn()?, None);
-    while child.try_wait()?.is_none() {
-        peak_mb = peak_mb_so_far(child.id()).or(peak_mb);
-        std::thread::sleep(Duration::from_millis(10));
-    }
-    let seconds = started.elapsed().as_secs_f64();
-    ensure!(child.wait()?.success(), "the fold failed");
-
+fn fold(files: &[PathBuf], out: &Path) -> Result<Cost> {
+    let cost = cost_of(skyhum().args(["fold", "--simulated", "--out"]).arg(out).args(files))?;
     let summary: serde_json::Value = serde_json::from_slice(&std::fs::read(out.join("fold.json"))?)?;
     let strain_s = (files.len() / DETECTORS.len() * FILE_S) as f64;
     ensure!(summary["folds"][0]["used_s"].as_f64() > Some(0.9 * strain_s), "much was dropped: {summary}");
     std::fs::remove_dir_all(out)?;
-    Ok((seconds, peak_mb))
-}
-
-fn peak_mb_so_far(process: u32) -> Option<f64> {
-    let status = std::fs::read_to_string(format!("/proc/{process}/status")).ok()?;
-    let kibibytes = status.lines().find_map(|line| line.strip_prefix("VmHWM:")?.strip_suffix("kB"))?;
-    Some(kibibytes.trim().parse::<f64>().ok()? * 1024.0 / 1e6)
+    Ok(cost)
 }

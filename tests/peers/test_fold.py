@@ -1,16 +1,13 @@
 """`skyhum fold` on strain that h5py and GWpy write, against SciPy and PyStoch. All noise here is simulated."""
 
 import json
-import pickle
-import subprocess
-import sys
-from pathlib import Path
 
 import h5py
 import healpy
 import numpy as np
 import pytest
 from gwpy.timeseries import TimeSeries
+from peer_pystoch import run_pystoch
 from scipy import signal
 
 START = 1_240_000_000
@@ -90,24 +87,12 @@ def test_the_segment_that_holds_gw150914_is_scipys(skyhum, shared):
 def test_pystoch_reads_the_folded_files_and_agrees(skyhum):
     for seed, detector in enumerate(("H1", "L1")):
         write_gwosc(skyhum.folder / f"{detector}.hdf5", detector, noise(seed, 4096))
-    folded = fold(skyhum, "folded", ".", "--f-min", 30, "--f-max", 34, "--simulated")
+    fold(skyhum, "folded", ".", "--f-min", 30, "--f-max", 34, "--simulated")
     skyhum.succeeds("map", "folded", "--nside", 4, "--alpha", 3, "--save-fisher", "--out", "maps")
-    folder = skyhum.folder / "folded"
-    (folder / "parameters.ini").write_text(
-        "[parameters]\nnside: 4\npixel: True\nsph: False\nbeam: True\nf_min: 30\nf_max: 34\nalpha: 3\n"
-        "multithreading: False\nmulti_threads: 1\noutput_map_location: pystoch\n"
-    )
-    (folder / "pystoch").mkdir()
-    subprocess.run([Path(sys.executable).with_name("pystoch")], cwd=folder, check=True, capture_output=True)
-    results = {}
-    for path in folder.rglob("*.pkl"):
-        results |= pickle.loads(path.read_bytes())
-
-    entry, area = skyhum.summary("maps")["maps"][0], healpy.nside2pixarea(4)
-    dirty = healpy.read_map(skyhum.folder / "maps" / entry["fits"], field=["DIRTY"])
-    assert_close(dirty, np.sum(results["map_dirty_pix"], axis=0).real * area / folded["bias"] ** 2, 1e-6)
-    fisher = np.load(skyhum.folder / "maps" / entry["fisher"])
-    assert_close(fisher, np.real(results["fisher_full_pix"]) * area**2 / folded["bias"] ** 2, 1e-6)
+    dirty, fisher = run_pystoch(skyhum.folder / "folded", 4, 3, (30, 34))
+    entry, maps = skyhum.summary("maps")["maps"][0], skyhum.folder / "maps"
+    assert_close(healpy.read_map(maps / entry["fits"], field=["DIRTY"]), dirty, 1e-6)
+    assert_close(np.load(maps / entry["fisher"]), fisher, 1e-6)
 
 
 def test_gwpy_files_in_pieces_give_what_gwosc_files_give(skyhum):
