@@ -39,20 +39,17 @@ def test_maps_and_fisher_matrices_are_pystochs(skyhum, shared, folder, alphas):
             maps, _ = read_maps(skyhum.folder / "out" / entry["fits"])
             fisher = np.load(skyhum.folder / "out" / entry["fisher"])
             area = 4 * np.pi / len(fisher)
-            errors = {
-                "X": error(maps["DIRTY"], expected["dirty"]),
-                "diagonal": error(np.diag(fisher), expected["fisher_diagonal"]),
-                "radiometer": error(maps["RADIOMETER"], area * expected["dirty"] / expected["fisher_diagonal"]),
-                "its sigma": error(maps["RADIOMETER_SIGMA"], area / np.sqrt(expected["fisher_diagonal"])),
-            }
-            if "fisher" in expected:
-                errors["Fisher"] = error(fisher, expected["fisher"])
-            clean = np.abs((maps["CLEAN"] - expected["clean"]) / expected["sigma"]).max()
-            sigma = np.abs(maps["SIGMA"] / expected["sigma"] - 1).max()
-            snr = np.abs(maps["SNR"] - expected["snr"]).max()
-            print(entry["name"], errors, {"clean": clean, "sigma": sigma, "snr": snr})
-            assert max(errors.values()) < 1e-6
-            assert clean < 0.01 and sigma < 1e-3 and snr < 0.01
+            assert error(maps["DIRTY"], expected["dirty"]) < 1e-6
+            assert error(np.diag(fisher), expected["fisher_diagonal"]) < 1e-6
+            assert "fisher" not in expected or error(fisher, expected["fisher"]) < 1e-6
+            assert np.abs(maps["SNR"] - expected["snr"]).max() < 0.01
+            diagonal = expected["fisher_diagonal"]
+            for column, noise_column, values, noise in [
+                ("CLEAN", "SIGMA", expected["clean"], expected["sigma"]),
+                ("RADIOMETER", "RADIOMETER_SIGMA", area * expected["dirty"] / diagonal, area / np.sqrt(diagonal)),
+            ]:
+                assert np.abs((maps[column] - values) / noise).max() < 0.01
+                assert np.abs(maps[noise_column] / noise - 1).max() < 1e-3
 
 
 def test_a_source_shows_at_its_place_in_the_fits_file_and_in_the_picture(skyhum):
