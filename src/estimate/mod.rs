@@ -2,12 +2,14 @@
 
 mod bands;
 pub mod isotropic;
+mod monopole;
 mod multipoles;
 mod omega;
 mod significance;
 
 pub(crate) use bands::{MAX_BANDS, band_nside, equal_weight_edges};
-pub(crate) use multipoles::{HarmonicFit, monopole_of_map};
+pub(crate) use monopole::Monopoles;
+pub(crate) use multipoles::HarmonicFit;
 pub use multipoles::{Multipole, Multipoles};
 pub use omega::{Limits, OmegaEstimate};
 pub(crate) use omega::{isotropic_response, power_per_omega};

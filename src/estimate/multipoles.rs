@@ -6,7 +6,7 @@ use serde::{Deserialize, Serialize};
 use super::omega::CONFIDENCE;
 use crate::mapping::{KeptModes, product, symmetric_eigenpairs};
 use crate::random::{Purpose, Random};
-use crate::sky::{SkyMap, harmonics_of_degree, real_harmonics};
+use crate::sky::{harmonics_of_degree, real_harmonics};
 use crate::{Result, parallel};
 
 const DRAWS: usize = 1000;
@@ -148,13 +148,4 @@ fn upper_limit(draws: &[Draw], observed: f64) -> Option<f64> {
     };
     let seen = draws.iter().any(|draw| draw.signal > 1e-20);
     seen.then(|| quantile(draws.iter().map(crossing).collect(), CONFIDENCE).powi(2))
-}
-
-/// ∫P̂ dΘ of the clean map, and its standard deviation.
-pub(crate) fn monopole_of_map(kept: KeptModes, dirty: &[f64]) -> (f64, f64) {
-    let nside = kept.modes.nside();
-    let integrals = kept.modes.amplitudes(&SkyMap::from_fn(nside, |_| nside.pixel_area()));
-    let terms = || integrals.iter().zip(dirty).zip(kept.values());
-    let variance: f64 = terms().map(|((integral, _), value)| integral * integral / value).sum();
-    (terms().map(|((integral, amplitude), value)| integral * amplitude / value).sum(), variance.sqrt())
 }

@@ -67,6 +67,8 @@ impl Report {
             "limit_log_uniform",
             "map_monopole",
             "map_monopole_sigma",
+            "map_sum",
+            "map_sum_sigma",
             "injected_omega",
             "data",
         ]);
@@ -86,6 +88,8 @@ impl Report {
                 omega.limits.log_uniform.into(),
                 optional(monopole.map(|monopole| monopole.estimate)),
                 optional(monopole.map(|monopole| monopole.sigma)),
+                optional(map.map_sum.map(|sum| sum.estimate)),
+                optional(map.map_sum.map(|sum| sum.sigma)),
                 optional(map.injected.map(|injected| injected.omega)),
                 self.kind_of_data().into(),
             ]);

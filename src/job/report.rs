@@ -155,8 +155,10 @@ pub struct MapSummary {
     pub peaks: Peaks,
     /// Ω at the reference frequency, for an isotropic sky.
     pub omega: OmegaEstimate,
-    /// Ω from the sum of the clean map. It allows for anisotropy, but depends on the pixels.
+    /// Ω from the clean map's noise-weighted monopole, as in the paper. It depends on the pixels.
     pub map_monopole: Option<OmegaEstimate>,
+    /// Ω from the plain sum of the clean map. It allows for any anisotropy, but depends on the pixels too.
+    pub map_sum: Option<OmegaEstimate>,
     /// What a simulation put in.
     pub injected: Option<Injected>,
     /// The sky in spherical harmonics.

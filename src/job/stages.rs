@@ -4,7 +4,7 @@ use super::injection::Signal;
 use super::observations::Observations;
 use super::solved::{Dirty, Solved};
 use super::{Injected, Job, Layer, MapReport, MapSummary, Options, Peaks};
-use crate::estimate::{HarmonicFit, NoisePeaks, OmegaEstimate, Peak, monopole_of_map, power_per_omega};
+use crate::estimate::{HarmonicFit, Monopoles, NoisePeaks, OmegaEstimate, Peak, power_per_omega};
 use crate::mapping::KeptModes;
 use crate::simulate::Pattern;
 use crate::sky::SkyMap;
@@ -46,10 +46,12 @@ impl Stages {
         let threshold = run.job.threshold.share(self.solved.target.spectrum.alpha, &report.trials);
         let (kept, amplitudes) = (modes.above(threshold), modes.amplitudes(&dirty.map));
         let (clean, sigma, snr) = (kept.clean_map(&amplitudes), kept.sigma_map(), kept.snr_map(&amplitudes));
-        let (monopole, monopole_sigma) = monopole_of_map(kept, &amplitudes);
+        let monopoles = Monopoles::new(kept, &amplitudes);
+        let as_omega =
+            |[power, sigma]: [f64; 2]| Some(OmegaEstimate::new(power / unit_power, sigma / unit_power));
         let summary = &mut report.summary;
         (summary.threshold, summary.modes_kept) = (Some(threshold), Some(kept.count));
-        summary.map_monopole = Some(OmegaEstimate::new(monopole / unit_power, monopole_sigma / unit_power));
+        (summary.map_monopole, summary.map_sum) = (as_omega(monopoles.weighted), as_omega(monopoles.summed));
 
         let mut noise = None;
         if run.options.statistics {
@@ -128,6 +130,7 @@ impl Stages {
                 isotropic_weight.sqrt().recip() / unit_power,
             ),
             map_monopole: None,
+            map_sum: None,
             injected: None,
             multipoles: None,
             name,

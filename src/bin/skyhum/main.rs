@@ -55,7 +55,10 @@ fn main() -> ExitCode {
 }
 
 fn run(cli: Cli) -> anyhow::Result<()> {
-    rayon::ThreadPoolBuilder::new().num_threads(cli.threads.map_or(0, usize::from)).build_global()?;
+    rayon::ThreadPoolBuilder::new()
+        .num_threads(cli.threads.map_or(0, usize::from))
+        .use_current_thread()
+        .build_global()?;
     let terminal = &Terminal::new(cli.quiet);
     match cli.command {
         Command::Map(arguments) => commands::map::run(arguments, terminal),

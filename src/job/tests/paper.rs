@@ -116,5 +116,14 @@ fn multipoles_give_back_a_dipole() {
         multipoles.p_lm.iter().map(|p_lm| p_lm / multipoles.p_lm[0] * 3.0_f64.sqrt()).collect();
     assert!(relative_error(&shares[1..4], &[axis.y, axis.z, axis.x]) < 1e-9);
     assert!(shares[4..].iter().all(|share| share.abs() < 1e-9));
-    assert!((map.summary.map_monopole.unwrap().estimate / 1e-3 - 1.0).abs() < 1e-9);
+    assert!((map.summary.map_sum.unwrap().estimate / 1e-3 - 1.0).abs() < 1e-9);
+}
+
+#[test]
+fn both_monopoles_of_the_map_give_back_equal_pixels() {
+    let job = simulated(Sky::Monopole, 3.0, 4)
+        .with(|simulation| (simulation.sky_nside, simulation.noise) = (Some(nside(4)), false));
+    let summary = Analysis::new(0).maps(&job).maps.remove(0).summary;
+    let found = [summary.map_monopole, summary.map_sum].map(|omega| omega.unwrap().estimate);
+    assert!(relative_error(&found, &[1e-3; 2]) < 1e-9);
 }

@@ -41,7 +41,11 @@ fn noise_alone_gives_uniform_p_values_a_standard_normal_omega_and_no_angular_pow
         // The 1% point for 1,000 values ranked among 2,000 draws.
         assert!(distance_from_uniform(maps.iter().map(|map| peak(map).p_value.unwrap()).collect()) < 0.063);
     }
-    for omega in [|map: &MapSummary| map.omega, |map: &MapSummary| map.map_monopole.unwrap()] {
+    for omega in [
+        |map: &MapSummary| map.omega,
+        |map: &MapSummary| map.map_sum.unwrap(),
+        |map: &MapSummary| map.map_monopole.unwrap(),
+    ] {
         let tail = |map| 0.5 * libm::erfc(omega(map).estimate / omega(map).sigma / std::f64::consts::SQRT_2);
         // The 1% point for 1,000 values.
         assert!(distance_from_uniform(maps.iter().map(tail).collect()) < 0.052);
@@ -56,9 +60,9 @@ fn noise_alone_gives_uniform_p_values_a_standard_normal_omega_and_no_angular_pow
         assert!(mean.abs() < 3.0 * spread / (SEEDS as f64).sqrt(), "l = {l}: {mean} ± {spread}");
     }
     // The isotropic fit is the best estimate of Ω, so any other one differs from it by independent noise.
-    let (best, other) = (maps[0].omega.sigma, maps[0].map_monopole.unwrap().sigma);
+    let (best, other) = (maps[0].omega.sigma, maps[0].map_sum.unwrap().sigma);
     let differences: Vec<f64> =
-        maps.iter().map(|map| map.map_monopole.unwrap().estimate - map.omega.estimate).collect();
+        maps.iter().map(|map| map.map_sum.unwrap().estimate - map.omega.estimate).collect();
     let ratio = mean_and_spread(&differences).1 / (other * other - best * best).sqrt();
     assert!((ratio - 1.0).abs() < 0.1, "{ratio}");
 }

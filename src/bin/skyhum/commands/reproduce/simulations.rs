@@ -123,7 +123,7 @@ fn bands(document: &mut Document, job: &Job, simulator: &mut Simulator) -> Resul
     document.paragraph(
         "The skies have the spectrum of compact binaries, and are as loud as the paper's: far louder than any real \
          background. The error bars are those of the noise alone. The isotropic fit is exact for the monopole. For the \
-         other skies, and for the sum of a map whose pixels are wider than the fringes, what is left over is bias.",
+         other skies, and for a map whose pixels are wider than the fringes, what is left over is bias.",
     );
     let isotropic = |map: &MapSummary| Some(map.omega);
     let plots = [
@@ -154,11 +154,13 @@ fn bands(document: &mut Document, job: &Job, simulator: &mut Simulator) -> Resul
             .into_iter()
             .chain(maps().map(|map| share(map.omega)))
             .chain(maps().filter_map(|map| map.map_monopole.map(share)))
+            .chain(maps().filter_map(|map| map.map_sum.map(share)))
             .collect()
     };
     document.table(
         "Bands",
-        "Each estimate over the injected spectrum's weighted mean in the band. The paper's first band ends at 93.5 Hz \
+        "The isotropic fit, the map's noise-weighted monopole and its plain sum, each over the injected spectrum's \
+         weighted mean in the band. The paper's first band ends at 93.5 Hz \
          and its last starts at 1092.7 Hz.",
         &["Band", "nside", "Monopole's error in σ", "Fit: monopole", "Fit: field", "Fit: points", "Map: monopole", "Map: field", "Map: points"],
         (0..reports[0].maps.len()).map(row),
