@@ -1,0 +1,112 @@
+//! The module that every visit loads: jobs, links and beams.
+
+use std::sync::Arc;
+
+use js_sys::Function;
+use wasm_bindgen::prelude::*;
+use web_sys::Blob;
+
+use super::browser::{Result, from_json, reporter, to_js};
+use super::shapes::analysis as shapes;
+use super::summaries::{curve, digest_facts};
+use crate::Progress;
+use crate::data::Digest;
+use crate::formats::digest::read_digest;
+use crate::job::beam::overlap_map;
+use crate::job::{Analysis, Job, Link, MapReport, Options, Report};
+use crate::sky::Nside;
+
+/// Three maps at nside 16, or thirty bands at nside 8.
+const MEMORY_BYTES: usize = 120 << 20;
+/// A screen shows no finer pixels than these.
+const MAX_SHOWN_NSIDE: u32 = 128;
+
+/// Runs jobs on its digests, and remembers their eigenmodes.
+#[wasm_bindgen]
+pub struct Session {
+    analysis: Analysis,
+    digests: Vec<Arc<Digest>>,
+}
+
+#[wasm_bindgen]
+impl Session {
+    /// A session for these digests, in the order of a job's `data`.
+    #[wasm_bindgen(constructor)]
+    pub fn new(digests: Vec<Blob>) -> Result<Self> {
+        let digests = digests.iter().map(|blob| read_digest(blob).map(Arc::new));
+        Ok(Self { analysis: Analysis::new(MEMORY_BYTES), digests: digests.collect::<crate::Result<_>>()? })
+    }
+
+    /// The job's `Report`, with p-values and multipoles if `statistics` is set.
+    pub fn run(&mut self, job: &str, statistics: bool, on_progress: &Function) -> Result<JsValue> {
+        let job: Job = from_json(job)?;
+        if job.radiometer_only && job.nside.get() > MAX_SHOWN_NSIDE {
+            let message = format!("nside {} is past the page's limit of {MAX_SHOWN_NSIDE}", job.nside);
+            return Err(JsError::new(&message));
+        }
+        let options = Options { statistics, ..Options::default() };
+        let report =
+            self.analysis.run(&job, &self.digests, options, Progress::new(&reporter(on_progress)))?;
+        to_js(&shown(report)?)
+    }
+
+    /// An eigenmode of a map of the last report.
+    pub fn eigenmode(&self, map: usize, mode: usize) -> Result<Vec<f64>> {
+        Ok(self.analysis.eigenmode(map, mode)?.values().to_vec())
+    }
+
+    /// The dirty and then the clean map of a source in one pixel, for a map of the last report.
+    #[wasm_bindgen(js_name = pointSpread)]
+    pub fn point_spread(&self, map: usize, pixel: usize, threshold: f64) -> Result<Vec<f64>> {
+        let [dirty, clean] = self.analysis.point_spread(map, pixel, threshold)?;
+        Ok([dirty.values(), clean.values()].concat())
+    }
+}
+
+fn shown(report: Report) -> crate::Result<shapes::Report> {
+    let map = |MapReport { summary, layers, eigenvalues, .. }| shapes::MapReport {
+        summary,
+        layers: layers.into_iter().map(|(layer, map)| (layer, map.values().to_vec())).collect(),
+        eigenvalues,
+    };
+    Ok(shapes::Report {
+        true_spectrum: true_spectrum(&report).unwrap_or_default(),
+        summary_json: report.summary_json()?,
+        omega_csv: report.omega_csv(),
+        multipoles_csv: report.multipoles_csv(),
+        job: report.job,
+        simulated: report.simulated,
+        notes: report.notes,
+        maps: report.maps.into_iter().map(map).collect(),
+    })
+}
+
+fn true_spectrum(Report { job, maps, .. }: &Report) -> Option<Vec<[f64; 2]>> {
+    let (simulation, first, last) = (job.simulation.as_ref()?, &maps.first()?.summary, &maps.last()?.summary);
+    let (spectrum, omega) = (simulation.spectrum(first.alpha), simulation.omega(job.f_ref));
+    Some(curve([first.f_min, last.f_max], |f| omega * spectrum.relative(f, job.f_ref)))
+}
+
+/// The fragment of the link to a job and a view.
+#[wasm_bindgen(js_name = writeLink)]
+pub fn write_link(job: &str, view: &str) -> Result<String> {
+    Ok(Link::new(from_json(job)?, from_json(view)?).to_fragment()?)
+}
+
+/// The `job` and the `view` of a link, as JSON.
+#[wasm_bindgen(js_name = readLink)]
+pub fn read_link(link: &str) -> Result<String> {
+    Ok(serde_json::to_string(&Link::parse(link)?)?)
+}
+
+/// The `DigestFacts` of a digest, which is read and checked whole.
+#[wasm_bindgen(js_name = describeDigest)]
+pub fn describe_digest(bytes: Vec<u8>) -> Result<JsValue> {
+    to_js(&digest_facts(&read_digest(&bytes)?, Vec::new()))
+}
+
+/// The real part of a pair's overlap function in each pixel.
+#[wasm_bindgen]
+pub fn overlap(pair: &str, sidereal_hours: f64, frequency_hz: f64, nside: u32) -> Result<Vec<f64>> {
+    Ok(overlap_map(pair.parse()?, sidereal_hours, frequency_hz, Nside::new(nside)?).values().to_vec())
+}

@@ -1,0 +1,66 @@
+//! Blobs, callbacks and values, between JavaScript and the library.
+
+use std::io;
+use std::ops::ControlFlow;
+
+use js_sys::{Function, Uint8Array};
+use serde::Serialize;
+use serde::de::DeserializeOwned;
+use wasm_bindgen::prelude::*;
+use web_sys::{Blob, FileReaderSync};
+
+use crate::Stage;
+use crate::formats::ReadAt;
+
+pub(super) type Result<T> = std::result::Result<T, JsError>;
+
+/// Has `callback` told of a panic, whose trap is otherwise the same as that of running out of memory.
+#[wasm_bindgen(js_name = onPanic)]
+pub fn on_panic(callback: Function) {
+    std::panic::set_hook(Box::new(move |info| {
+        console_error_panic_hook::hook(info);
+        let _ = callback.call1(&JsValue::NULL, &info.to_string().into());
+    }));
+}
+
+pub(super) fn from_json<T: DeserializeOwned>(json: &str) -> Result<T> {
+    Ok(serde_json::from_slice(json.as_bytes())?)
+}
+
+pub(super) fn to_js(value: &impl Serialize) -> Result<JsValue> {
+    Ok(value.serialize(&serde_wasm_bindgen::Serializer::json_compatible())?)
+}
+
+/// Passes on each stage and share. It never cancels: the page ends the worker for that.
+pub(super) fn reporter(callback: &Function) -> impl Fn(Stage, f64) -> ControlFlow<()> + Sync {
+    move |stage, share| {
+        let _ = callback.call2(&JsValue::NULL, &to_js(&stage).unwrap_or_default(), &share.into());
+        ControlFlow::Continue(())
+    }
+}
+
+/// Only a worker can wait for a blob's bytes.
+impl ReadAt for Blob {
+    fn size(&self) -> io::Result<u64> {
+        Ok(Blob::size(self) as u64)
+    }
+
+    fn read_exact_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
+        let slice = self.slice_with_f64_and_f64(offset as f64, offset as f64 + buffer.len() as f64);
+        let read = slice.and_then(|slice| FileReaderSync::new()?.read_as_array_buffer(&slice));
+        let bytes = Uint8Array::new(
+            &read
+                .map_err(|_| {
+                    io::Error::other(
+                        "the browser cannot read it, perhaps because it was moved or changed; open it again",
+                    )
+                })?
+                .into(),
+        );
+        if bytes.length() as usize != buffer.len() {
+            return Err(io::ErrorKind::UnexpectedEof.into());
+        }
+        bytes.copy_to(buffer);
+        Ok(())
+    }
+}

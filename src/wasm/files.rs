@@ -1,0 +1,188 @@
+//! The module that is loaded when a file is opened or saved, or a measured spectrum is shown.
+
+use std::path::Path;
+use std::sync::Arc;
+
+use js_sys::{Array, Function, Uint8Array};
+use wasm_bindgen::prelude::*;
+use web_sys::Blob;
+
+use super::browser::{Result, from_json, reporter, to_js};
+use super::shapes::files::{FileFacts, IsotropicFits};
+use super::summaries::{curve, digest_facts};
+use crate::Progress;
+use crate::detector::Detector;
+use crate::detector::sensitivity::Network;
+use crate::estimate::OmegaEstimate;
+use crate::formats::digest::write_digest;
+use crate::formats::fits::read_sky_map;
+use crate::formats::hdf5::describe_strain;
+use crate::formats::inputs::{FileKind, FileTree, MemoryTree, describe, find_data_sets};
+use crate::formats::text::folded_file_name;
+use crate::formats::{table, text};
+use crate::job::fold::{FoldInputs, SharedTree};
+use crate::job::isotropic::SpectrumInput;
+use crate::job::{Job, Layer, Link, MapSummary, digest_plan};
+use crate::simulate::{Sky, Spectrum};
+use crate::sky::{Nside, SkyMap};
+
+/// The files of one drop, by their paths.
+#[wasm_bindgen]
+pub struct Files(MemoryTree);
+
+#[wasm_bindgen]
+impl Files {
+    /// Reads nothing yet.
+    #[wasm_bindgen(constructor)]
+    pub fn new(paths: Vec<String>, blobs: Vec<Blob>) -> Self {
+        let mut tree = MemoryTree::default();
+        for (path, blob) in paths.iter().zip(blobs) {
+            tree.insert(path, Arc::new(blob));
+        }
+        Self(tree)
+    }
+
+    /// The `FileFacts` of one file.
+    pub fn describe(&self, path: &str) -> Result<JsValue> {
+        let about = describe(&self.0, Path::new(path))?;
+        let mut span_gps = None;
+        if about.kind == Some(FileKind::Strain) {
+            let channels = describe_strain(self.0.open(Path::new(path))?, Path::new(path), &[])?;
+            span_gps = channels.first().map(|strain| [strain.start_gps, strain.end_gps()]);
+        }
+        let table = serde_json::to_value(&about)?["table"].as_str().map(str::to_owned);
+        let (kind, summary, facts, notes) = (about.kind, about.summary, about.facts, about.notes);
+        to_js(&FileFacts { kind, table, summary, facts, notes, span_gps })
+    }
+
+    /// A pair of `DigestFacts` and bytes for each data set that `paths` stand for.
+    pub fn digest(&self, paths: Vec<String>, job: &str, on_progress: &Function) -> Result<Array> {
+        digest_all(&self.0, &paths, &from_json(job)?, &[], Progress::new(&reporter(on_progress)))
+    }
+
+    /// Folds strain with these `FoldOptions`, and then goes on as [`Self::digest`] does.
+    pub fn fold(
+        &self,
+        paths: Vec<String>,
+        options: &str,
+        job: &str,
+        on_progress: &Function,
+    ) -> Result<Array> {
+        let reporter = reporter(on_progress);
+        let progress = Progress::new(&reporter);
+        let inputs = FoldInputs::find(&(Arc::new(self.0.clone()) as SharedTree), &paths, &[])?;
+        let folds = inputs.plan(&from_json(options)?)?.run_in_memory(progress)?;
+        let (mut folded, mut names, mut notes) = (MemoryTree::default(), Vec::new(), Vec::new());
+        for fold in &folds.pairs {
+            let (name, mut bytes) = (folded_file_name(fold.settings().pair), Vec::new());
+            folds.write(fold, &mut bytes, progress)?;
+            folded.insert(&name, Arc::new(bytes));
+            names.push(name);
+            notes.push([&[format!("folded from strain: {}", fold.usage())], &folds.warnings[..]].concat());
+        }
+        digest_all(&folded, &names, &from_json(job)?, &notes, progress)
+    }
+
+    /// The `Sky` of a FITS file on at most `nside`, and what was assumed of it.
+    pub fn sky(&self, path: &str, nside: u32) -> Result<JsValue> {
+        let read = || {
+            let source = self.0.open(Path::new(path))?;
+            let size = usize::try_from(source.size()?).map_err(std::io::Error::other)?;
+            let mut bytes = Vec::new();
+            bytes.try_reserve_exact(size).map_err(std::io::Error::from)?;
+            bytes.resize(size, 0);
+            source.read_exact_at(0, &mut bytes)?;
+            let fits = read_sky_map(&bytes, None)?;
+            let sky = Sky::from_map(&fits.map, Nside::new(nside)?);
+            sky.check().map(|()| (sky, fits.warnings()))
+        };
+        to_js(&read().map_err(|error| error.in_file(path))?)
+    }
+
+    /// The `Job` of a job file, less the paths of the computer that wrote it.
+    pub fn job(&self, path: &str) -> Result<JsValue> {
+        to_js(&Link::new(self.read_text(path, Job::from_toml)?, None).job)
+    }
+
+    /// The `Notches` of a notch list.
+    pub fn notches(&self, path: &str) -> Result<JsValue> {
+        to_js(&self.read_text(path, table::read_notches)?)
+    }
+
+    /// The `IsotropicFits` of a spectrum.
+    pub fn isotropic(&self, path: &str, job: &str) -> Result<JsValue> {
+        isotropic_fits(SpectrumInput::read(path, &*self.0.open(Path::new(path))?)?, job)
+    }
+
+    /// The `Network` of Hanford and Livingston, each with the noise of this curve.
+    pub fn network(&self, path: &str, days: f64) -> Result<JsValue> {
+        let curve = self.read_text(path, table::read_noise_curve)?;
+        to_js(&Network::from_noise_curves(&[(Detector::H1, curve.clone()), (Detector::L1, curve)], days)?)
+    }
+
+    fn read_text<T>(&self, path: &str, parse: fn(&str) -> crate::Result<T>) -> crate::Result<T> {
+        let read = || parse(&text::read(&*self.0.open(Path::new(path))?)?);
+        read().map_err(|error| error.in_file(path))
+    }
+}
+
+/// Each digest serves any later job, and has `job`'s notches and edges so that it serves a link exactly.
+fn digest_all(
+    tree: &MemoryTree,
+    paths: &[String],
+    job: &Job,
+    earlier_notes: &[Vec<String>],
+    progress: Progress,
+) -> Result<Array> {
+    let digests = Array::new();
+    for (index, set) in find_data_sets(tree, paths)?.iter().enumerate() {
+        let named = job.data.iter().find(|input| input.name == set.name);
+        let notch = named.and_then(|input| input.notch.as_ref()).unwrap_or(&job.notch);
+        let (mut plan, note) = digest_plan(set, notch)?;
+        let past_the_end = job.f_max.map(|f_max| f_max + 1e-3 * set.settings.grid.step_hz);
+        let band_starts = job.bands.iter().flat_map(|bands| bands.edges.iter().rev().skip(1).copied());
+        plan.edges_hz.extend(band_starts.chain(job.f_min).chain(past_the_end));
+
+        let (digest, mut bytes) = (set.digest(&plan, progress)?, Vec::new());
+        write_digest(&digest, &mut bytes)?;
+        let notes = earlier_notes.get(index).into_iter().flatten().chain(&set.notes).cloned().chain(note);
+        let facts = to_js(&digest_facts(&digest, notes.collect()))?;
+        digests.push(&Array::of2(&facts, &Uint8Array::from(&bytes[..])));
+    }
+    Ok(digests)
+}
+
+/// The `IsotropicFits` of a built-in spectrum. The spectra are here to keep the first download small.
+#[wasm_bindgen(js_name = fitPublished)]
+pub fn fit_published(name: &str, job: &str) -> Result<JsValue> {
+    isotropic_fits(SpectrumInput::built_in(name.parse()?), job)
+}
+
+fn isotropic_fits(spectrum: SpectrumInput, job: &str) -> Result<JsValue> {
+    let report = from_json::<Job>(job)?.fit_isotropic(&[spectrum])?;
+    let bands =
+        report.spectrum.iter().map(|band| (band.frequency_hz, OmegaEstimate::new(band.omega, band.sigma)));
+    let expected = |f| Spectrum::CompactBinaries.own_omega(f).unwrap_or_default();
+    to_js(&IsotropicFits {
+        bands: bands.collect(),
+        expected: curve([report.f_min, report.f_max], expected),
+        summary_json: report.summary_json()?,
+        fits: report.isotropic,
+    })
+}
+
+/// The FITS file of a map whose `layers` have their `values` one after another.
+#[wasm_bindgen(js_name = writeFits)]
+pub fn write_fits(
+    summary: &str,
+    layers: &str,
+    values: &[f64],
+    job: &str,
+    simulated: bool,
+) -> Result<Vec<u8>> {
+    let (summary, layers): (MapSummary, Vec<Layer>) = (from_json(summary)?, from_json(layers)?);
+    let maps =
+        values.chunks(summary.nside.pixels()).map(|values| SkyMap::new(summary.nside, values.to_vec()));
+    let layers: Vec<_> = layers.into_iter().zip(maps.collect::<crate::Result<Vec<_>>>()?).collect();
+    Ok(summary.to_fits(&layers, &from_json(job)?, simulated)?)
+}

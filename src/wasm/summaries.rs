@@ -1,0 +1,24 @@
+//! What both modules work out for the page.
+
+use super::shapes::DigestFacts;
+use crate::data::Digest;
+use crate::job::Input;
+
+const CURVE_STEPS: u32 = 80;
+
+pub(super) fn digest_facts(digest: &Digest, notes: Vec<String>) -> DigestFacts {
+    let removed = digest.notches().removed_bins(&digest.settings().grid);
+    DigestFacts {
+        input: Input::of_digest(digest),
+        segments: digest.segment_count(),
+        range_hz: digest.range_hz(),
+        notched_bins: removed.into_iter().filter(|&removed| removed).count(),
+        notes,
+    }
+}
+
+/// A function at frequencies that are evenly spaced in their logarithm.
+pub(super) fn curve([low, high]: [f64; 2], omega: impl Fn(f64) -> f64) -> Vec<[f64; 2]> {
+    let frequency = |step| low * (high / low).powf(f64::from(step) / f64::from(CURVE_STEPS));
+    (0..=CURVE_STEPS).map(frequency).map(|f| [f, omega(f)]).collect()
+}
