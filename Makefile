@@ -1,0 +1,70 @@
+# Each target installs the tools that it lacks, and says so. They are kept in ~/.cache/skyhum.
+
+PORT ?= 8000
+# A folder of digests for the site's catalogue.
+DATA ?=
+# Where `public-site` keeps the O1-O3 digests.
+PUBLIC_DATA ?= target/public-data
+
+TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
+RUST := Cargo.toml Cargo.lock scripts/build-wasm $(shell find src -type f -not -path 'src/bin/*')
+PAGE := www/node_modules/.package-lock.json www/wasm/core_bg.wasm www/wasm/files_bg.wasm
+
+export SKYHUM_BIN ?= $(TARGET)/debug/skyhum
+export DATA
+
+.PHONY: serve dev site public-site test test-rust test-peers test-page program types bench
+# The two modules are built at the same path in cargo's folder.
+.NOTPARALLEL:
+
+serve: site
+	cd www && npx vite preview --port $(PORT)
+
+# Reloads the page whenever its TypeScript changes.
+dev: $(PAGE)
+	cd www && npx vite --port $(PORT)
+
+site: $(PAGE)
+	cd www && npx vite build --logLevel warn
+	node www/tools/catalogue.js www/dist "$$DATA"
+
+public-site:
+	cargo run --release --locked -- fetch --out '$(TARGET)/public-downloads' --digest '$(PUBLIC_DATA)' --discard
+	$(MAKE) site DATA='$(PUBLIC_DATA)'
+
+test: test-rust test-peers test-page
+
+test-rust:
+	scripts/with-tools linters -- cargo fmt --check
+	cargo clippy --locked --all-targets --features wasm -- --deny warnings
+	cargo test --locked
+
+test-peers: program
+	scripts/with-tools python -- sh -c '"$$SKYHUM_PYTHON" -m pytest -q -p no:cacheprovider tests/peers'
+
+test-page: program site
+	cd www && npx biome ci --error-on-warnings && npx tsc && npx vitest run
+	scripts/with-tools python chromium -- sh -c 'cd www && npx playwright test --project tests'
+
+# The tests' own build of the program; `cargo build` would build every dependency again.
+program:
+	cargo test --locked --no-run --test cli
+
+# Writes the page's TypeScript types from the Rust types.
+types:
+	SKYHUM_WRITE_TYPES=1 cargo test --locked --lib typescript
+
+bench: SKYHUM_BIN = $(TARGET)/release/skyhum
+bench: site
+	scripts/with-tools python -- cargo bench --locked
+	scripts/with-tools chromium -- sh -c 'cd www && npx playwright test --project bench'
+
+www/node_modules/.package-lock.json: www/package-lock.json
+	@echo "skyhum: installing the page's npm packages in www/node_modules"
+	cd www && npm ci --no-audit --no-fund
+
+www/wasm/core_bg.wasm: $(RUST)
+	scripts/build-wasm core wasm
+
+www/wasm/files_bg.wasm: $(RUST)
+	scripts/build-wasm files wasm,hdf5,fits

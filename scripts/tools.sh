@@ -1,0 +1,107 @@
+# shellcheck shell=bash
+# Shared by the scripts: finds each tool, and installs it if it is missing. Source it from the project's root.
+
+cache=${XDG_CACHE_HOME:-$HOME/.cache}/skyhum
+wasm_target=wasm32-unknown-unknown
+
+say() { printf 'skyhum: %s\n' "$*" >&2; }
+fail() { say "$*"; exit 1; }
+has() { command -v "$1" >/dev/null; }
+
+install_debian_packages() {
+  local as_root=()
+  [ "$(id -u)" = 0 ] || as_root=(sudo)
+  say "installing the Debian packages $*"
+  "${as_root[@]+"${as_root[@]}"}" apt-get update -qq >&2
+  "${as_root[@]+"${as_root[@]}"}" env DEBIAN_FRONTEND=noninteractive \
+    apt-get install -qq -y --no-install-recommends "$@" >&2
+}
+
+has_debian_packages() {
+  local package
+  for package; do
+    [ "$(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null)" = installed ] || return 1
+  done
+}
+
+# Sets `wasm_cargo`, the command that compiles for WebAssembly, and `wasm_cargo_flags`.
+find_wasm_compiler() {
+  local debian=(rustc-web cargo-web rust-web-src)
+  wasm_cargo=(cargo)
+  wasm_cargo_flags=(--target "$wasm_target")
+  [ ! -d "$(rustc --print sysroot)/lib/rustlib/$wasm_target" ] || return 0
+
+  if ! has_debian_packages "${debian[@]}"; then
+    if has rustup; then
+      say "installing Rust's $wasm_target target"
+      rustup target add "$wasm_target" >&2 && return
+    fi
+    has apt-get || fail "install Rust's $wasm_target target, then try again"
+    say "rustup cannot add the target here, so Debian's Rust will build the standard library for it"
+    install_debian_packages "${debian[@]}"
+  fi
+
+  local linker
+  linker=$(dirname "$(rustc --print target-libdir)")/bin/rust-lld
+  if [ ! -x "$linker" ]; then
+    has wasm-ld || install_debian_packages lld
+    linker=wasm-ld
+  fi
+  wasm_cargo=(
+    env RUSTC_BOOTSTRAP=1 "RUSTC=$(dpkg -L rustc-web | grep '^/usr/bin/rustc$')"
+    "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=$linker" "$(dpkg -L cargo-web | grep '^/usr/bin/cargo$')"
+  )
+  wasm_cargo_flags+=(-Z "build-std=std,panic_abort")
+}
+
+# Sets `wasm_bindgen`. The program must have exactly the version of the library in Cargo.lock.
+find_wasm_bindgen() {
+  local version
+  version=$(sed -n '/^name = "wasm-bindgen"$/{n;s/.*"\(.*\)"/\1/p;}' Cargo.lock)
+  wasm_bindgen=$cache/wasm-bindgen-$version/bin/wasm-bindgen
+  [ ! -x "$wasm_bindgen" ] || return 0
+  if has wasm-bindgen && [ "$(wasm-bindgen --version)" = "wasm-bindgen $version" ]; then
+    wasm_bindgen=wasm-bindgen
+    return
+  fi
+  say "installing wasm-bindgen $version in $cache (about five minutes, once)"
+  cargo install wasm-bindgen-cli --version "$version" --bin wasm-bindgen --debug \
+    --root "$cache/wasm-bindgen-$version" >&2
+}
+
+# Sets `chromium`: $CHROMIUM, or one that is installed, or else nothing, which means Playwright's own.
+find_chromium() {
+  local name
+  for name in "${CHROMIUM:-}" chromium chromium-browser google-chrome \
+    '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome'; do
+    if chromium=$(command -v "$name"); then return; fi
+  done
+  if [ -f /etc/debian_version ] && ! grep -qi ubuntu /etc/os-release; then
+    install_debian_packages chromium
+    chromium=$(command -v chromium)
+  else
+    say "installing Playwright's Chromium, unless it is there already"
+    (cd www && npx playwright install chromium >&2)
+  fi
+}
+
+# Sets `python`, an interpreter that has the programs against which the tests check skyhum.
+find_python() {
+  local wanted=tests/peers/requirements.txt installed=$cache/python/requirements.txt
+  python=$cache/python/bin/python
+  ! cmp -s "$wanted" "$installed" || return 0
+  say "installing the Python packages of $wanted in $cache"
+  if [ ! -x "$cache/python/bin/pip" ]; then
+    python3 -c 'import ensurepip' 2>/dev/null || install_debian_packages python3-venv
+    python3 -m venv "$cache/python"
+  fi
+  "$python" -m pip install --quiet --disable-pip-version-check -r "$wanted" >&2
+  cp "$wanted" "$installed"
+}
+
+find_rust_linters() {
+  if ! cargo fmt --version >/dev/null 2>&1 || ! cargo clippy --version >/dev/null 2>&1; then
+    say "installing rustfmt and clippy"
+    rustup component add rustfmt clippy >&2
+  fi
+}
