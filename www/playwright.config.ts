@@ -1,0 +1,20 @@
+import { defineConfig } from '@playwright/test';
+
+export default defineConfig({
+  // The page's own workers use every core.
+  workers: 1,
+  timeout: 120_000,
+  expect: { timeout: 60_000 },
+  forbidOnly: true,
+  reporter: 'list',
+  projects: [
+    { name: 'tests', testDir: 'tests/browser' },
+    { name: 'bench', testDir: 'tests/bench', timeout: 900_000 },
+  ],
+  use: {
+    viewport: { width: 1440, height: 900 },
+    // Only the test of offline use wants one, and it would fetch the whole site in every other.
+    serviceWorkers: 'block',
+    launchOptions: { executablePath: process.env.CHROMIUM || undefined },
+  },
+});

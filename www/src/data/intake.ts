@@ -1,0 +1,146 @@
+/** What becomes of files that a person drops or chooses. They are read in a worker, and never sent anywhere. */
+
+import { batch, signal } from '@preact/signals';
+import type { NamedFile } from '../engine/files.worker';
+import { Crashed } from '../engine/pool';
+import { readers } from '../engine/pools';
+import type { DigestFacts, FileFacts, FoldOptions } from '../generated/skyhum';
+import { tell } from '../state/activity';
+import { FULL_NSIDE } from '../state/jobs';
+import { setJob, setSimulation, setView, state, view, withLink } from '../state/store';
+import { type Work, work } from '../state/work';
+import { keep, missingInputs } from './library';
+import { adopt, dataJob } from './selection';
+
+export type KnownFile = NamedFile & FileFacts;
+
+/** The files that were opened last, with what each is. */
+export const openedFiles = signal<readonly KnownFile[]>([]);
+/** The person's own isotropic spectrum. */
+export const ownSpectrum = signal<NamedFile | null>(null);
+
+const MAX_FILES = 2000;
+const DAYS_OF_OWN_NOISE = 365;
+
+/** A library may panic on a damaged file, and then only the page knows which files were being read. */
+function reading(files: readonly NamedFile[], body: (running: Work) => Promise<unknown>): Promise<void> {
+  const names = files.length > 3 ? `${files.length} files` : files.map(({ path }) => path).join(', ');
+  return work({ topic: 'files', label: `Opening ${names}` }, (running) =>
+    body(running).catch((error) => {
+      if (!(error instanceof Crashed)) throw error;
+      const cause = error.panic === null ? 'is damaged, or too large for the browser’s memory' : 'is damaged';
+      throw new Error(`${names}: a file ${cause}. Download it again, or try \`skyhum inspect\` on it.`);
+    }),
+  );
+}
+
+export function named(files: readonly File[]): NamedFile[] {
+  return files.map((blob) => ({ path: blob.webkitRelativePath || blob.name, blob }));
+}
+
+/** The files of a drop, and those in its folders. The entries must be taken before the event ends. */
+export function openDrop({ items, files }: DataTransfer): Promise<void> {
+  const entries = [...items].flatMap((item) => item.webkitGetAsEntry() ?? []);
+  if (!entries.some((entry) => entry.isDirectory)) return openFiles(named([...files]));
+  return work({ topic: 'folder', label: 'Listing the folder' }, async () => {
+    const found: NamedFile[] = [];
+    for (let entry = entries.pop(); entry && found.length <= MAX_FILES; entry = entries.pop()) {
+      if (entry.isFile) {
+        const blob = await new Promise<File>((entry as FileSystemFileEntry).file.bind(entry));
+        found.unshift({ path: entry.fullPath.slice(1), blob });
+      } else if (!entry.name.startsWith('.')) {
+        const reader = (entry as FileSystemDirectoryEntry).createReader();
+        const next = () => new Promise<FileSystemEntry[]>(reader.readEntries.bind(reader));
+        for (let some = await next(); some.length > 0; some = await next()) entries.push(...some);
+      }
+    }
+    void openFiles(found);
+  });
+}
+
+export function openFiles(given: readonly NamedFile[]): Promise<void> {
+  const files = given.filter(({ path }) => given.length === 1 || !/(^|\/)\./.test(path));
+  return reading(files, async (running) => {
+    if (files.length === 0) throw new Error('There is no file in that folder.');
+    if (files.length > MAX_FILES)
+      throw new Error(`That is past the limit of ${MAX_FILES} files. Open only the data.`);
+    const twice = files.find(({ path }, index) => files.findIndex((other) => other.path === path) < index);
+    if (twice) throw new Error(`Two files are called ${twice.path}. Open the folder that holds both.`);
+    const known = await readers.run('describe', [files], running);
+    openedFiles.value = known;
+    await putToUse(known, running);
+  });
+}
+
+async function putToUse(files: readonly KnownFile[], running: Work): Promise<void> {
+  const ofKind = (...kinds: string[]) =>
+    files.filter(({ kind, table }) => kinds.includes(table ?? kind ?? ''));
+  const [[sky], [noise], [spectrum]] = [ofKind('fits'), ofKind('noise_curve'), ofKind('isotropic_spectrum')];
+  const [job] = ofKind('job');
+  const [lists, folded] = [ofKind('notch_list'), ofKind('framesets', 'folded', 'digest')];
+
+  if (lists.length > 0) {
+    const intervals = await Promise.all(lists.map((list) => readers.run('notches', [list], running)));
+    setJob({ notch: { intervals: intervals.flat() } }, 'data');
+  }
+  if (spectrum) ownSpectrum.value = spectrum;
+  if (folded.length + lists.length > 0 || spectrum || ofKind('strain').length > 0) {
+    if (view.peek().tab !== 'spectrum' || view.peek().source !== 'data') setView({ tab: 'data' });
+    if (folded.length > 0) await withDigests((plan) => readers.run('digest', [folded, plan], running));
+    else if (spectrum) requestAnimationFrame(() => document.getElementById('isotropic')?.scrollIntoView());
+    else if (lists.length > 0)
+      tell('files', {
+        kind: 'note',
+        text: 'The notch list will be applied to the files that you open next.',
+      });
+  } else if (job) state.value = withLink(state.peek(), { job: await readers.run('job', [job], running) });
+  else if (sky) await loadSky(sky, running);
+  else if (noise) await loadNoise(noise, running);
+  else {
+    const [{ path, summary, notes }] = files as [KnownFile];
+    const remedy =
+      notes.length > 0
+        ? notes.join('; ')
+        : 'open folded data with their framesets.ini, a digest, strain, a FITS sky or a table';
+    throw new Error(`There is nothing to map in ${path}, which is ${summary}: ${remedy}.`);
+  }
+}
+
+type Digester = (job: typeof dataJob.value) => Promise<{ facts: DigestFacts; blob: Blob }[]>;
+
+/** A link that waits for its data decides how they are digested. */
+async function withDigests(digest: Digester): Promise<void> {
+  const waiting = missingInputs(dataJob.peek());
+  const digests = await digest({ ...dataJob.peek(), data: waiting });
+  batch(() =>
+    adopt(
+      digests.map(({ facts, blob }) => keep(facts, blob)),
+      waiting,
+    ),
+  );
+}
+
+export function foldStrain(files: readonly NamedFile[], options: FoldOptions): Promise<void> {
+  return reading(files, (running) =>
+    withDigests((job) => readers.run('fold', [files, options, job], running)),
+  );
+}
+
+async function loadSky(file: NamedFile, running: Work): Promise<void> {
+  const [sky, warnings] = await readers.run('sky', [file, FULL_NSIDE], running);
+  batch(() => {
+    setSimulation({ sky }, 'simulation');
+    setView({ tab: 'explore', skyFile: file.path.slice(-255) });
+  });
+  if (warnings.length > 0) tell('files', { kind: 'note', text: `${file.path}: ${warnings.join('; ')}.` });
+}
+
+async function loadNoise(file: NamedFile, running: Work): Promise<void> {
+  const network = await readers.run('network', [file, DAYS_OF_OWN_NOISE], running);
+  batch(() => {
+    setSimulation({ network, days: undefined }, 'simulation');
+    setView({ tab: 'explore' });
+  });
+  const text = `${file.path} is a noise curve. Hanford and Livingston now have that noise, for ${DAYS_OF_OWN_NOISE} days.`;
+  tell('files', { kind: 'note', text });
+}

@@ -1,0 +1,168 @@
+import { signal } from '@preact/signals';
+import type { ComponentChildren } from 'preact';
+import { useMemo, useRef, useState } from 'preact/hooks';
+import type { SkyLayer } from '../sky/colours';
+import { nsideOf, pixelAt } from '../sky/healpix';
+import { DEGREE, fromDegrees, positionName, toDegrees, type Vector } from '../sky/vectors';
+import { camera, setView } from '../state/store';
+import { Icon } from '../ui/Icon';
+import { clamp, significant } from '../ui/numbers';
+import { Canvas } from './Canvas';
+import { SkyLayout, skyFigure } from './skyFigure';
+
+/** The place that is pointed at, which every map marks. */
+const pointed = signal<Vector | null>(null);
+
+const KEY_STEP_DEG = 5;
+const ARROWS: Record<string, [number, number]> = {
+  ArrowLeft: [1, 0],
+  ArrowRight: [-1, 0],
+  ArrowUp: [0, 1],
+  ArrowDown: [0, -1],
+};
+
+interface Props {
+  title: string;
+  layer: SkyLayer | null;
+  /** What the map is, shown while nothing is pointed at. */
+  hint: string;
+  /** Stands in place of the title. */
+  heading?: ComponentChildren;
+  marks?: readonly { name: string; direction: Vector }[];
+  /** A click, or Enter. */
+  onPick?(direction: Vector): void;
+  /** The places that a pressed pointer passes. It takes the place of turning the globe. */
+  onStroke?: ((places: Vector[]) => void) | undefined;
+}
+
+type CanvasEvent = PointerEvent & { currentTarget: HTMLCanvasElement };
+
+export function SkyMap({ title, layer, hint, heading, marks = [], onPick, onStroke }: Props) {
+  const shown = camera.value;
+  const figure = useMemo(() => skyFigure(title, layer, shown), [title, layer, shown]);
+  const [isLarge, setLarge] = useState(false);
+  const press = useRef<{ x: number; y: number; centre: readonly [number, number] } | null>(null);
+  const turns = shown.shape === 'globe' && !onStroke;
+  const layoutOf = (event: CanvasEvent) => new SkyLayout(shown, event.currentTarget.clientWidth);
+
+  function onPointerMove(event: CanvasEvent) {
+    const layout = layoutOf(event);
+    const direction = layout.directionAt(event.offsetX, event.offsetY);
+    pointed.value = direction;
+    if (!press.current) return;
+    if (onStroke) {
+      // A quick stroke passes many places between two events.
+      const passed = [...(event.getCoalescedEvents?.() ?? []), event];
+      onStroke(
+        passed.flatMap(({ offsetX, offsetY }) =>
+          [layout.directionAt(offsetX, offsetY)].filter((place) => place !== null),
+        ),
+      );
+    }
+    if (turns) {
+      const { x, y, centre } = press.current;
+      const degrees = 1 / layout.radiusX / DEGREE;
+      face(centre[0] + (event.offsetX - x) * degrees, centre[1] + (event.offsetY - y) * degrees);
+    }
+  }
+
+  function onPointerUp(event: CanvasEvent) {
+    const start = press.current;
+    press.current = null;
+    const direction = layoutOf(event).directionAt(event.offsetX, event.offsetY);
+    if (start && direction && Math.hypot(event.offsetX - start.x, event.offsetY - start.y) < 5)
+      onPick?.(direction);
+  }
+
+  function onKeyDown(event: KeyboardEvent) {
+    const isGlobe = shown.shape === 'globe';
+    const [longitude, latitude] = pointed.value
+      ? toDegrees(shown.frame, pointed.value)
+      : isGlobe
+        ? shown.centre
+        : [0, 0];
+    const arrow = ARROWS[event.key];
+    if (!arrow && event.key !== 'Enter' && event.key !== ' ') return;
+    event.preventDefault();
+    const [east, north] = arrow ?? [0, 0];
+    const to = [longitude + east * KEY_STEP_DEG, clamp(latitude + north * KEY_STEP_DEG, -85, 85)] as const;
+    pointed.value = fromDegrees(shown.frame, ...to);
+    if (arrow && isGlobe) face(...to);
+    if (arrow) return;
+    onStroke?.([pointed.value]);
+    onPick?.(pointed.value);
+  }
+
+  return (
+    <section class={isLarge ? 'map large' : 'map'} aria-label={title}>
+      <header>
+        {heading ?? <h2>{title}</h2>}
+        <button
+          type="button"
+          class="quiet icon enlarge"
+          aria-label={`Enlarge: ${title}`}
+          aria-pressed={isLarge}
+          onClick={() => setLarge(!isLarge)}
+        >
+          <Icon name={isLarge ? 'shrink' : 'enlarge'} />
+        </button>
+      </header>
+      <Canvas
+        figure={figure}
+        tabIndex={0}
+        class={onStroke ? 'paints' : turns ? 'turns' : onPick && 'picks'}
+        onPointerDown={(event) => {
+          if (event.button !== 0) return;
+          press.current = { x: event.offsetX, y: event.offsetY, centre: shown.centre };
+          event.currentTarget.setPointerCapture(event.pointerId);
+          onPointerMove(event);
+        }}
+        onPointerMove={onPointerMove}
+        onPointerUp={onPointerUp}
+        onPointerCancel={() => {
+          press.current = null;
+        }}
+        onPointerLeave={(event) => event.pointerType === 'mouse' && unpoint()}
+        onBlur={unpoint}
+        onKeyDown={onKeyDown}
+      >
+        {(width) => layer && <Marks layout={new SkyLayout(shown, width)} marks={marks} />}
+      </Canvas>
+      <Readout layer={layer} hint={hint} />
+    </section>
+  );
+}
+
+function unpoint() {
+  pointed.value = null;
+}
+
+function face(longitude: number, latitude: number) {
+  setView({ centre: [Math.round(longitude + 720) % 360, Math.round(clamp(latitude, -90, 90))] });
+}
+
+function Marks({ layout, marks }: { layout: SkyLayout; marks: NonNullable<Props['marks']> }) {
+  const all = pointed.value ? [...marks, { name: '', direction: pointed.value }] : marks;
+  return all.map(({ name, direction }) => {
+    const point = layout.place(direction);
+    const style = point && { left: `${point[0]}px`, top: `${point[1]}px` };
+    return (
+      style && <span key={name} class={name ? 'cursor named' : 'cursor'} data-name={name} style={style} />
+    );
+  });
+}
+
+function Readout({ layer, hint }: Pick<Props, 'layer' | 'hint'>) {
+  if (!layer || !pointed.value) return <p class="readout">{hint}</p>;
+  const pixel = pixelAt(nsideOf(layer.values), pointed.value);
+  const isFocused = document.activeElement?.matches('canvas:focus-visible');
+  return (
+    <p class="readout" aria-live={isFocused ? 'polite' : 'off'}>
+      <strong>
+        {significant(layer.values[pixel] ?? Number.NaN)} {layer.unit}
+      </strong>
+      <br />
+      {positionName(camera.value.frame, pointed.value)} · pixel {pixel}
+    </p>
+  );
+}

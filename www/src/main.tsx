@@ -1,0 +1,42 @@
+import './style/base.css';
+import './style/layout.css';
+import './style/figures.css';
+import { effect } from '@preact/signals';
+import { render } from 'preact';
+import { App, hasLoaded } from './App';
+import { fetchFromThisSite } from './data/download';
+import { openDrop } from './data/intake';
+import { openLibrary } from './data/library';
+import { followAddress } from './state/address';
+
+/** Files can be dropped anywhere, since a miss would make the browser leave the page. */
+function acceptDrops(): void {
+  for (const type of ['dragover', 'dragleave', 'drop'] as const) {
+    addEventListener(type, (event) => {
+      if (!event.dataTransfer?.types.includes('Files')) return;
+      event.preventDefault();
+      document.body.classList.toggle('dragging', type === 'dragover');
+      if (type === 'drop') void openDrop(event.dataTransfer);
+    });
+  }
+}
+
+/** It waits for the first maps, with which its downloads would compete. */
+function keepForOffline(): void {
+  effect(() => {
+    if (!hasLoaded.value || !import.meta.env.PROD) return;
+    // Without it, as on plain HTTP or in a sandboxed frame, the page works but needs the network.
+    const register = async () => navigator.serviceWorker.register('service-worker.js');
+    register().catch(() => undefined);
+  });
+}
+
+followAddress();
+void openLibrary();
+fetchFromThisSite();
+acceptDrops();
+keepForOffline();
+
+const root = document.getElementById('app') ?? document.body;
+root.replaceChildren();
+render(<App />, root);

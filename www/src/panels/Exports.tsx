@@ -1,0 +1,79 @@
+import { useState } from 'preact/hooks';
+import { taskFor } from '../data/library';
+import { core } from '../engine/pools';
+import type { Job } from '../generated/skyhum';
+import { tell } from '../state/activity';
+import { EXPORTS } from '../state/exports';
+import { FULL_NSIDE } from '../state/jobs';
+import { resource } from '../state/resource';
+import { shownJob, view } from '../state/store';
+
+export async function copy(text: string, what: string): Promise<void> {
+  try {
+    await navigator.clipboard.writeText(text);
+    tell('copy', { kind: 'note', text: `${what} is copied.`, isFleeting: true });
+  } catch {
+    tell('copy', {
+      kind: 'note',
+      text: `The browser does not let this page copy. ${what} can be selected and copied by hand.`,
+    });
+  }
+}
+
+const command = resource<Job, string>({
+  topic: 'command',
+  args: () => ({ ...shownJob.value, nside: Math.max(shownJob.value.nside, FULL_NSIDE) }),
+  family: () => '',
+  async compute(job, work) {
+    // A link holds only letters, digits and `#.-_`, so the quotes make it safe in any shell.
+    const link = await core.run('writeLink', [job, null], work);
+    return `skyhum run "${link}"${job.data?.length ? ' --data .' : ''}`;
+  },
+});
+
+function Command() {
+  const text = command.useValue() ?? '';
+  return (
+    <div class="stack tight">
+      <p class="note">
+        This repeats the job at full resolution and writes every file.
+        {shownJob.value.data?.length ? ' Run it in the folder that holds the data.' : ''}
+      </p>
+      <div class="row tight">
+        <input
+          class="grow"
+          type="text"
+          readOnly
+          aria-label="Command"
+          value={text}
+          onFocus={({ currentTarget }) => currentTarget.select()}
+        />
+        <button type="button" class="fixed" onClick={() => copy(text, 'The command')}>
+          Copy
+        </button>
+      </div>
+    </div>
+  );
+}
+
+export function Exports() {
+  const [isOpen, setOpen] = useState(false);
+  const hasData = taskFor(shownJob.value) !== null;
+  return (
+    <section class="stack ruled" aria-label="Export">
+      <div class="row">
+        {EXPORTS.filter(({ format }) => format !== 'Cℓ CSV' || view.value.tab === 'spectrum').map(
+          ({ format, run }) => (
+            <button key={format} type="button" disabled={!hasData} onClick={run}>
+              Export {format}
+            </button>
+          ),
+        )}
+        <button type="button" disabled={!hasData} aria-expanded={isOpen} onClick={() => setOpen(!isOpen)}>
+          Command line
+        </button>
+      </div>
+      {isOpen && hasData && <Command />}
+    </section>
+  );
+}

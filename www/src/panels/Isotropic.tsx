@@ -1,0 +1,133 @@
+import { useMemo } from 'preact/hooks';
+import { ownSpectrum } from '../data/intake';
+import { readers } from '../engine/pools';
+import { Plot } from '../figures/Plot';
+import { DEFAULT_JOB, PUBLISHED_CREDIT, type PublishedSpectrum } from '../generated/skyhum';
+import { save } from '../state/exports';
+import { resource } from '../state/resource';
+import { job, setView, view } from '../state/store';
+import { PUBLISHED } from '../state/view';
+import { Select } from '../ui/controls';
+import { alphaName, significant, withError } from '../ui/numbers';
+import { Term } from '../ui/Term';
+import { curve, describeOmega, estimatesAndLimits, omegaPlot } from './spectra';
+
+const NAMES: Record<PublishedSpectrum, string> = {
+  'O1-O3': 'O1–O3, all pairs',
+  'O3-HL': 'O3, Hanford–Livingston',
+  'O3-HV': 'O3, Hanford–Virgo',
+  'O3-LV': 'O3, Livingston–Virgo',
+};
+
+const fits = resource({
+  topic: 'isotropic',
+  args() {
+    const { f_ref, hubble } = job.value;
+    const own = ownSpectrum.value;
+    // A blob has no text of its own by which to tell it from the last one.
+    return {
+      own,
+      size: own?.blob.size,
+      published: view.value.published,
+      settings: { ...DEFAULT_JOB, f_ref, hubble },
+    };
+  },
+  compute: ({ own, published, settings }, work) =>
+    own
+      ? readers.run('isotropic', [own, settings], work)
+      : readers.run('fitPublished', [published, settings], work),
+});
+
+export function IsotropicPlot() {
+  const result = fits.useValue();
+  const own = ownSpectrum.value;
+  const title = own ? `Isotropic spectrum of ${own.path}` : `Real data: ${NAMES[view.value.published]}`;
+  const spec = useMemo(() => {
+    const bands = (result?.bands ?? []).map(([x, omega]) => ({ x, omega }));
+    const lowest = significant(Math.min(...bands.map(({ omega }) => omega.limits.flat)));
+    return omegaPlot(title, `${title}. The lowest limit on Ω in any band is ${lowest}.`, [
+      ...estimatesAndLimits(bands, 'Over 2σ'),
+      curve('Expected from compact binaries', result?.expected ?? []),
+    ]);
+  }, [result, title]);
+  return (
+    <section class="stack tight" aria-label="Isotropic spectrum">
+      <h2 class="heading">{title}</h2>
+      <Plot
+        spec={spec}
+        hint={own ? 'Read as Ω at H₀ = 67.9 km/s/Mpc.' : `Data: ${PUBLISHED_CREDIT}.`}
+        describe={describeOmega}
+      />
+    </section>
+  );
+}
+
+export function IsotropicTable() {
+  const result = fits.useValue();
+  const rows = result?.fits ?? DEFAULT_JOB.alphas.map((alpha) => ({ alpha, omega: null }));
+  const own = ownSpectrum.value;
+  const options: { value: PublishedSpectrum | null; label: string }[] = PUBLISHED.map((value) => ({
+    value,
+    label: NAMES[value],
+  }));
+  function choose(published: PublishedSpectrum | null) {
+    if (published === null) return;
+    ownSpectrum.value = null;
+    setView({ published });
+  }
+  return (
+    <section class="stack" aria-label="Isotropic limits">
+      <h2 class="heading">Limits on an isotropic background</h2>
+      <Select
+        label="Measured spectrum"
+        value={own ? null : view.value.published}
+        options={own ? [...options, { value: null, label: own.path }] : options}
+        onChange={choose}
+      />
+      <table>
+        <thead>
+          <tr>
+            <th scope="col">α</th>
+            <th scope="col">
+              <Term of="omega">Ω</Term> at {job.value.f_ref} Hz
+            </th>
+            <th scope="col">95%, flat prior</th>
+            <th scope="col">95%, log prior</th>
+          </tr>
+        </thead>
+        <tbody>
+          {rows.map(({ alpha, omega }) => (
+            <tr key={alpha}>
+              <th scope="row">{alphaName(alpha)}</th>
+              <td>{omega ? withError(omega.estimate, omega.sigma) : '…'}</td>
+              <td>{omega ? significant(omega.limits.flat) : '…'}</td>
+              <td>{omega ? significant(omega.limits.log_uniform) : '…'}</td>
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      <p class="note">
+        Fits of Ω ∝ f<sup>α</sup>, with H₀ = {job.value.hubble} km/s/Mpc. Inflation and cosmic strings give α
+        = 0, merging binaries 2/3, and α = 3 is flat in strain. The limits leave out the error of calibration.
+      </p>
+      <div class="row">
+        <button
+          type="button"
+          disabled={!result}
+          onClick={() => save('isotropic.json', result?.summary_json ?? '')}
+        >
+          Save these limits
+        </button>
+      </div>
+    </section>
+  );
+}
+
+export function Isotropic() {
+  return (
+    <div id="isotropic" class="columns two ruled">
+      <IsotropicPlot />
+      <IsotropicTable />
+    </div>
+  );
+}

@@ -1,0 +1,87 @@
+import type { ComponentProps } from 'preact';
+import { useMemo } from 'preact/hooks';
+import { SkyMap } from '../figures/SkyMap';
+import { type Layer, type MapReport, UNITS } from '../generated/skyhum';
+import { useMap } from '../state/results';
+import { job, setView, view } from '../state/store';
+import { RAW_LAYERS, SOLVED_LAYERS } from '../state/view';
+import { Choices } from '../ui/controls';
+
+/** For each layer: its button, its title, and what it is. */
+const WORDS: Record<Layer, [string, string, string]> = {
+  true: ['True', 'True sky', 'The sky that was put in.'],
+  dirty: ['Dirty', 'Dirty map', 'What the detectors record: the sky blurred by their beam, plus noise.'],
+  radiometer: [
+    'Radiometer',
+    'Radiometer',
+    'The power of a point source in each pixel, if it were alone on the sky.',
+  ],
+  radiometer_sigma: ['Radiometer σ', 'Radiometer noise', 'The error of the radiometer.'],
+  radiometer_snr: [
+    'Point SNR',
+    'Radiometer SNR',
+    'How far a lone point source in each pixel would stand above the noise.',
+  ],
+  clean: ['Clean', 'Clean map', 'The blur undone, as far as the kept modes allow.'],
+  snr: ['SNR', 'SNR map', 'The data in units of their noise, summed over the kept modes.'],
+  sigma: ['σ', 'Noise σ of the clean map', 'The error of the clean map in each pixel.'],
+  residual: ['Residual', 'Residual', 'The clean map less what the kept modes hold of the true sky, over σ.'],
+};
+
+const UNSIGNED: readonly Layer[] = ['true', 'sigma', 'radiometer_sigma'];
+
+type Props = Partial<Pick<ComponentProps<typeof SkyMap>, 'heading' | 'hint' | 'onStroke'>> & {
+  map: MapReport | null;
+  layer: Layer;
+  /** Follows the layer's title. */
+  detail?: string | undefined;
+};
+
+export function LayerMap({ map, layer, detail, hint, ...rest }: Props) {
+  const values = map?.layers.find(([kind]) => kind === layer)?.[1];
+  const shown = useMemo(
+    () => (values ? { values, unit: UNITS[layer], signed: !UNSIGNED.includes(layer) } : null),
+    [values, layer],
+  );
+  const [, title, meaning] = WORDS[layer];
+  const isCoarse = map && !map.summary.name.startsWith('band') && map.summary.nside < job.value.nside;
+  const standing = isCoarse ? `A coarse preview at nside ${map.summary.nside}.` : (hint ?? meaning);
+  return <SkyMap title={detail ? `${title}, ${detail}` : title} layer={shown} hint={standing} {...rest} />;
+}
+
+interface ChoiceProps {
+  place: 'raw' | 'rawOfData' | 'solved';
+  map: MapReport | null;
+  detail?: string | undefined;
+}
+
+/** A map whose heading chooses its layer. */
+export function ChosenMap({ place, map, detail }: ChoiceProps) {
+  const hasTruth = job.value.simulation !== undefined;
+  const layers: readonly Layer[] =
+    place === 'solved' ? SOLVED_LAYERS.filter((layer) => hasTruth || layer !== 'residual') : RAW_LAYERS;
+  const layer = layers.includes(view.value[place]) ? view.value[place] : 'clean';
+  const heading = (
+    <Choices
+      label={place === 'solved' ? 'Map after inversion' : 'Map before inversion'}
+      hideLabel
+      value={layer}
+      options={layers.map((value) => ({ value, label: WORDS[value][0] }))}
+      onChange={(value) => setView({ [place]: value })}
+    />
+  );
+  return (
+    <LayerMap
+      map={map}
+      layer={layer}
+      heading={heading}
+      detail={detail}
+      hint={detail && `${detail}. ${WORDS[layer][2]}`}
+    />
+  );
+}
+
+/** One layer of the current job's map. */
+export function CurrentMap({ layer }: { layer: Layer }) {
+  return <LayerMap map={useMap()} layer={layer} />;
+}

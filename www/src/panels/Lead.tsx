@@ -1,0 +1,54 @@
+import type { ComponentChildren } from 'preact';
+import { job, setView, view } from '../state/store';
+import { Choices } from '../ui/controls';
+
+/** Says whether the current job's data are simulated. */
+export function Badge() {
+  const { simulation, example, data = [] } = job.value;
+  if (!simulation && !example && data.length === 0) return null;
+  // Only skyhum marks simulated files, so one without the mark may be anything.
+  const text =
+    simulation || data.some((input) => input.simulated) ? 'Simulated' : example ? 'Real data' : 'From files';
+  return <span class="badge">{text}</span>;
+}
+
+/** The sentence that says what a view shows, which also heads its exported picture. */
+export function Lead({ children }: { children: ComponentChildren }) {
+  return (
+    <div class="lead">
+      <p class="caption">
+        <Badge />
+        <span class="words">{children}</span>
+      </p>
+      <CameraChoices />
+    </div>
+  );
+}
+
+export function CameraChoices() {
+  const { shape, frame } = view.value;
+  return (
+    <div class="row">
+      <Choices
+        label="Projection"
+        hideLabel
+        value={shape}
+        options={[
+          { value: 'mollweide', label: 'Map' },
+          { value: 'globe', label: 'Globe' },
+        ]}
+        onChange={(value) => setView({ shape: value })}
+      />
+      <Choices
+        label="Coordinates"
+        hideLabel
+        value={frame}
+        options={[
+          { value: 'equatorial', label: 'Equatorial' },
+          { value: 'galactic', label: 'Galactic' },
+        ]}
+        onChange={(value) => setView({ frame: value })}
+      />
+    </div>
+  );
+}

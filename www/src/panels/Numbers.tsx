@@ -1,0 +1,73 @@
+import type { Peak } from '../generated/skyhum';
+import { fromDegrees, positionName } from '../sky/vectors';
+import { useMap, useReport, useStatistics } from '../state/results';
+import { job, view } from '../state/store';
+import { Fact } from '../ui/controls';
+import { alphaName, hertz, significant, withError } from '../ui/numbers';
+import { Term } from '../ui/Term';
+
+const WAITING = '…';
+
+function peakDetail(peak: Peak | null | undefined, ranked: Peak | null | undefined): string {
+  if (!peak) return WAITING;
+  const place = positionName(view.value.frame, fromDegrees('equatorial', peak.ra, peak.dec));
+  if (!ranked) return `${place} · p ${WAITING}`;
+  if (ranked.p_value === null) return place;
+  return `${place} · p ${ranked.p_value_is_upper_limit ? '<' : '='} ${Number(ranked.p_value.toPrecision(2))}`;
+}
+
+/** The numbers of the current map, ready to quote. */
+export function Numbers() {
+  const summary = useMap()?.summary;
+  const ranked = useStatistics()?.summary.peaks;
+  const notes = useReport()?.notes ?? [];
+  const { omega, peaks, injected } = summary ?? {};
+  const range =
+    summary && `α = ${alphaName(summary.alpha)}, ${hertz(summary.f_min)}–${hertz(summary.f_max)} Hz`;
+  return (
+    <section class="stack tight" aria-label="Numbers">
+      <h2 class="heading">Numbers</h2>
+      <dl class="facts">
+        <Fact
+          name={
+            <>
+              <Term of="omega">Isotropic Ω</Term> at {job.value.f_ref} Hz
+            </>
+          }
+          detail={range ?? WAITING}
+        >
+          <span data-fact="omega">{omega ? withError(omega.estimate, omega.sigma) : WAITING}</span>
+        </Fact>
+        <Fact name={<Term of="limit">Upper limit, 95%</Term>}>
+          {omega ? significant(omega.limits.flat) : WAITING}
+        </Fact>
+        <Fact
+          name={<Term of="peak">Peak of clean / σ</Term>}
+          detail={peakDetail(peaks?.clean, ranked?.clean)}
+        >
+          {peaks?.clean ? significant(peaks.clean.snr) : WAITING}
+        </Fact>
+        <Fact
+          name={<Term of="radiometer">Peak radiometer SNR</Term>}
+          detail={peakDetail(peaks?.radiometer, ranked?.radiometer)}
+        >
+          <span data-fact="radiometer">{peaks ? significant(peaks.radiometer.snr) : WAITING}</span>
+        </Fact>
+        {job.value.simulation && (
+          <Fact name="Sky that was put in" detail={injected ? `SNR ${significant(injected.snr)}` : WAITING}>
+            {injected ? `Ω = ${significant(injected.omega)}` : WAITING}
+          </Fact>
+        )}
+      </dl>
+      <Notes notes={notes} />
+    </section>
+  );
+}
+
+export function Notes({ notes }: { notes: readonly string[] }) {
+  return [...new Set(notes)].map((note) => (
+    <p key={note} class="note">
+      Note: {note}.
+    </p>
+  ));
+}

@@ -1,0 +1,55 @@
+/** What the plots of Ω(f) have in common. */
+
+import { logRange, type PlotSpec, type Point, type Series } from '../figures/plotFigure';
+import type { OmegaEstimate } from '../generated/skyhum';
+import { hertz, significant, withError } from '../ui/numbers';
+
+/** Below this many σ an estimate is shown as its upper limit. */
+const DETECTION_SIGMAS = 2;
+
+export interface Measured {
+  x: number;
+  span?: readonly [number, number];
+  omega: OmegaEstimate;
+}
+
+export function estimatesAndLimits(bands: readonly Measured[], label: string): Series[] {
+  const isSeen = ({ omega }: Measured) => omega.estimate > DETECTION_SIGMAS * omega.sigma;
+  const estimates = bands
+    .filter(isSeen)
+    .map(({ omega, ...at }) => ({ ...at, y: omega.estimate, error: omega.sigma }));
+  const limits = bands
+    .filter((band) => !isSeen(band))
+    .map(({ omega, ...at }) => ({ ...at, y: omega.limits.flat }));
+  return [
+    { label, mark: 'dots', colour: 'accent', points: estimates },
+    { label: '95% limit', mark: 'limits', colour: 'accent', points: limits },
+  ];
+}
+
+export function curve(label: string, points: readonly (readonly [number, number])[]): Series {
+  return { label, mark: 'dashes', colour: 'contrast', points: points.map(([x, y]) => ({ x, y })) };
+}
+
+export function omegaPlot(title: string, summary: string, all: readonly Series[]): PlotSpec {
+  const series = all.filter(({ points }) => points.some(({ y }) => y > 0));
+  const points = series.flatMap((each) => each.points);
+  const frequencies = points.flatMap(({ x, span }) => span ?? x).filter((frequency) => frequency > 0);
+  const range =
+    frequencies.length > 0
+      ? ([0.9 * Math.min(...frequencies), 1.1 * Math.max(...frequencies)] as const)
+      : ([18, 1900] as const);
+  return {
+    title,
+    summary,
+    x: { label: 'Frequency (Hz)', range, log: true },
+    y: { label: 'Energy density Ω', range: logRange(points.map(({ y }) => y)), log: true },
+    series,
+    height: 380,
+  };
+}
+
+export function describeOmega({ x, y, error, span }: Point, { label }: Series): string {
+  const where = span ? `from ${hertz(span[0])} to ${hertz(span[1])} Hz` : `at ${hertz(x)} Hz`;
+  return `${label}: ${error ? withError(y, error) : significant(y)} ${where}`;
+}

@@ -1,0 +1,58 @@
+/** Whether the page is at work, and what it has to tell the person. */
+
+import { signal } from '@preact/signals';
+
+/** How many answers, drawings and links are still to come. */
+export const pending = signal(0);
+
+/** Counts as work until the returned function is first called. */
+export function beginWork(): () => void {
+  let open = true;
+  pending.value = pending.peek() + 1;
+  return () => {
+    // The count falls a task later, after any work that this answer starts has raised it.
+    if (open) setTimeout(() => pending.value--);
+    open = false;
+  };
+}
+
+export interface Notice {
+  kind: 'error' | 'note';
+  text: string;
+  action?: { label: string; run(): void };
+  /** It goes away by itself. */
+  isFleeting?: boolean;
+}
+
+const FLEETING_MS = 3000;
+
+/** At most one notice for each topic. */
+export const notices = signal<Readonly<Record<string, Notice>>>({});
+
+export function tell(topic: string, notice: Notice): void {
+  notices.value = { ...notices.peek(), [topic]: notice };
+  if (notice.isFleeting) setTimeout(() => notices.peek()[topic] === notice && dismiss(topic), FLEETING_MS);
+}
+
+export function dismiss(topic: string): void {
+  const { [topic]: dismissed, ...others } = notices.peek();
+  if (dismissed) notices.value = others;
+}
+
+export function messageOf(error: unknown): string {
+  return error instanceof Error ? error.message : String(error);
+}
+
+/** Long work, which the person can watch and stop. */
+export interface Running {
+  label: string;
+  share: number;
+  cancel(): void;
+}
+
+export const running = signal<Readonly<Record<string, Running>>>({});
+
+export function showProgress(topic: string, work: Running | null): void {
+  const { [topic]: before, ...others } = running.peek();
+  if (work || before) running.value = work ? { ...others, [topic]: work } : others;
+}

@@ -1,0 +1,77 @@
+/** The jobs with which the page starts, and how its controls read a job. */
+
+import {
+  type Bands,
+  DEFAULT_JOB,
+  type Detector,
+  type Job,
+  PRESETS,
+  type Simulation,
+} from '../generated/skyhum';
+
+export const QUICK_NSIDE = 8;
+export const FULL_NSIDE = 16;
+export const EXAMPLE_THRESHOLD = 0.01;
+
+export function presetName(run: string, detectors?: readonly Detector[]): string {
+  const name = PRESETS.find((preset) => preset.run === run)?.name ?? run;
+  return detectors ? `${name}:${detectors.map((detector) => detector.charAt(0)).join('')}` : name;
+}
+
+export const FIRST_SIMULATION: Simulation = {
+  network: presetName('O3'),
+  sky: { kind: 'plane' },
+  spectrum: { kind: 'power_law', alpha: 2 / 3 },
+  omega: 1e-5,
+  seed: 1,
+  noise: true,
+};
+
+const QUICK_JOB: Job = { ...DEFAULT_JOB, alphas: [2 / 3], nside: QUICK_NSIDE };
+
+/** Loud enough to see, and quiet enough that the noise and the threshold matter. */
+export const SIMULATION_JOB: Job = {
+  ...QUICK_JOB,
+  f_min: 20,
+  f_max: 1726,
+  threshold: 2.5e-4,
+  simulation: FIRST_SIMULATION,
+};
+export const EXAMPLE_JOB: Job = { ...QUICK_JOB, example: 'gw150914', threshold: EXAMPLE_THRESHOLD };
+
+/** Every band has the job’s pixels, on which a simulated sky lies; coarser ones would misplace its power. */
+export function adaptiveBands(count: number): Bands {
+  return { count, edges: [], fixed_nside: true };
+}
+
+/** A simulation's run, the detectors that it has, and those of them that are in use. */
+export function networkOf({ network }: Simulation) {
+  if (typeof network !== 'string') {
+    const detectors = [...new Set(network.pairs.flatMap(({ pair }) => detectorsOf(pair)))];
+    return { run: null, available: detectors, detectors };
+  }
+  const [name, letters] = network.toUpperCase().split(':');
+  const preset = PRESETS.find(({ run }) => run.toUpperCase() === name?.split('.')[0]);
+  const available = preset?.detectors ?? [];
+  const detectors = available.filter((detector) => letters?.includes(detector.charAt(0)) ?? true);
+  return { run: preset?.run ?? null, available, detectors };
+}
+
+export function detectorsOf(pair: string): Detector[] {
+  return [pair.slice(0, 2), pair.slice(2)] as Detector[];
+}
+
+export function pairsOf(detectors: readonly Detector[]): string[] {
+  return detectors.flatMap((first, index) => detectors.slice(index + 1).map((second) => first + second));
+}
+
+/** The part of a job that decides its Fisher matrix. It only picks a worker: the crate checks for itself. */
+export function fisherKey({
+  threshold: _threshold,
+  hubble: _hubble,
+  l_max: _lMax,
+  simulation,
+  ...job
+}: Job): string {
+  return JSON.stringify([job, simulation?.network, simulation?.days]);
+}

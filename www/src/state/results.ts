@@ -1,0 +1,73 @@
+/** The reports of the current job. */
+
+import { taskFor } from '../data/library';
+import type { Task } from '../engine/core.worker';
+import { core } from '../engine/pools';
+import type { MapReport, Report } from '../generated/skyhum';
+import { fisherKey, QUICK_NSIDE } from './jobs';
+import { resource } from './resource';
+import { job, slot, state, view } from './store';
+import type { Work } from './work';
+
+/** Sends a task to the worker that has its eigenmodes. */
+export function routed(task: Task, work: Work, purpose = 'maps') {
+  return { ...work, keeps: [purpose, fisherKey(task.job), ...task.digests.map(({ id }) => id)].join() };
+}
+
+/** Maps of other data must not stand in for these, even for a moment. */
+function family(): string {
+  return JSON.stringify([slot.value, job.value.example, job.value.data]);
+}
+
+const maps = resource<Task, Report>({
+  topic: 'maps',
+  label: 'Mapping',
+  args: () => taskFor(job.value),
+  family,
+  async compute(task, work, preview) {
+    const options = routed(task, work);
+    if (task.job.nside > QUICK_NSIDE && !task.job.radiometer_only && !core.has(options.keeps)) {
+      const coarse = { ...task, job: { ...task.job, nside: QUICK_NSIDE } };
+      preview(await core.run('run', [coarse, false], routed(coarse, work)));
+    }
+    return core.run('run', [task, false], options);
+  },
+});
+
+/** The draws of noise take far longer than a map, so a worker of their own makes them while the map stays live. */
+export function runWithStatistics(task: Task, work: Work): Promise<Report> {
+  return core.run('run', [task, true], routed(task, work, 'statistics'));
+}
+
+const statistics = resource<Task, Report>({
+  topic: 'statistics',
+  args: () => (maps.isCurrent.value ? taskFor(job.value) : null),
+  delayMs: 300,
+  compute: runWithStatistics,
+});
+
+const bands = resource<Task, Report>({
+  topic: 'bands',
+  label: 'Mapping each band',
+  args: () => taskFor({ ...job.value, bands: state.value.bands }),
+  family,
+  compute: (task, work) => core.run('run', [task, false], routed(task, work)),
+});
+
+export const useReport = maps.useValue;
+export const useBands = bands.useValue;
+
+/** The chosen spectral index, as its place among the job's. */
+export function mapIndex(): number {
+  return Math.min(view.value.map, job.value.alphas.length - 1);
+}
+
+export function useMap(): MapReport | null {
+  return useReport()?.maps[mapIndex()] ?? null;
+}
+
+/** The chosen map with its p-values and multipoles, which follow it. */
+export function useStatistics(): MapReport | null {
+  useReport();
+  return statistics.useValue()?.maps[mapIndex()] ?? null;
+}

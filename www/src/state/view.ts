@@ -1,0 +1,108 @@
+/** How a job is shown. None of it decides a number, and all of it is in the link. */
+
+import type { Frame, Layer, PublishedSpectrum } from '../generated/skyhum';
+
+export const TABS = ['explore', 'beam', 'spectrum', 'data', 'learn'] as const;
+export const RAW_LAYERS = ['dirty', 'radiometer', 'radiometer_snr'] as const;
+export const SOLVED_LAYERS = ['clean', 'snr', 'sigma', 'residual'] as const;
+export const PUBLISHED: readonly PublishedSpectrum[] = ['O1-O3', 'O3-HL', 'O3-HV', 'O3-LV'];
+export const BEAM_HERTZ = [10, 500] as const;
+
+export interface View {
+  tab: (typeof TABS)[number];
+  shape: 'mollweide' | 'globe';
+  frame: Frame;
+  centre: readonly [number, number];
+  /** The layer in each place where there is a choice. */
+  raw: Layer;
+  rawOfData: Layer;
+  solved: Layer;
+  /** Which of a job's spectral indices, and which of its bands. */
+  map: number;
+  band: number;
+  /** The file from which the sky came; empty if it was painted. */
+  skyFile: string;
+  /** Whose job the Spectrum view cuts into bands. */
+  source: 'simulation' | 'data';
+  published: PublishedSpectrum;
+  pair: string;
+  hours: number;
+  hertz: number;
+  mode: number;
+  /** The right ascension and declination of the point-spread function's source. */
+  probe: readonly [number, number];
+  /** Counted from 1; zero is the list of lessons, and no prediction yet. */
+  lesson: number;
+  step: number;
+  guess: number;
+}
+
+export const FIRST_VIEW: View = {
+  tab: 'explore',
+  shape: 'mollweide',
+  frame: 'equatorial',
+  centre: [266, -20],
+  raw: 'dirty',
+  rawOfData: 'radiometer_snr',
+  solved: 'clean',
+  map: 0,
+  band: 0,
+  skyFile: '',
+  source: 'simulation',
+  published: 'O1-O3',
+  pair: 'H1L1',
+  hours: 6,
+  hertz: 100,
+  mode: 0,
+  probe: [51, 30],
+  lesson: 0,
+  step: 1,
+  guess: 0,
+};
+
+type Test = (value: unknown) => boolean;
+
+const oneOf =
+  (allowed: readonly unknown[]): Test =>
+  (value) =>
+    allowed.includes(value);
+const within =
+  (low: number, high: number): Test =>
+  (value) =>
+    typeof value === 'number' && value >= low && value <= high;
+const isCount: Test = (value) => Number.isInteger(value) && within(0, 1e6)(value);
+const isName: Test = (value) => typeof value === 'string' && value.length <= 255;
+const isPlace: Test = (value) =>
+  Array.isArray(value) && value.length === 2 && within(0, 360)(value[0]) && within(-90, 90)(value[1]);
+
+const TESTS: Record<keyof View, Test> = {
+  tab: oneOf(TABS),
+  shape: oneOf(['mollweide', 'globe']),
+  frame: oneOf(['equatorial', 'galactic']),
+  centre: isPlace,
+  raw: oneOf(RAW_LAYERS),
+  rawOfData: oneOf(RAW_LAYERS),
+  solved: oneOf(SOLVED_LAYERS),
+  map: isCount,
+  band: isCount,
+  skyFile: isName,
+  source: oneOf(['simulation', 'data']),
+  published: oneOf(PUBLISHED),
+  pair: isName,
+  hours: within(0, 24),
+  hertz: within(...BEAM_HERTZ),
+  mode: isCount,
+  probe: isPlace,
+  lesson: isCount,
+  step: isCount,
+  guess: isCount,
+};
+
+/** The view of a link, which anyone may have written: what is missing or makes no sense takes its default. */
+export function viewFrom(written: unknown): View {
+  const fields: Record<string, unknown> = { ...(typeof written === 'object' && written) };
+  const sound = Object.entries(TESTS).flatMap(([name, test]) =>
+    test(fields[name]) ? [[name, fields[name]]] : [],
+  );
+  return { ...FIRST_VIEW, ...Object.fromEntries(sound) };
+}

@@ -1,0 +1,59 @@
+import type { ComponentChildren } from 'preact';
+import { useId, useRef } from 'preact/hooks';
+import { clamp } from './numbers';
+
+const GLOSSARY = {
+  background:
+    'The sum of all gravitational waves that are too weak to pick out one by one, such as those of distant merging black holes. No ground-based detector has heard it yet.',
+  dirty:
+    'The detectors’ cross-correlation, added up for each direction with the delay that a wave from there would have. It is the true sky blurred by the beam, plus noise.',
+  clean:
+    'The sky that best explains the data: the dirty map with the blur undone, as far as the kept modes allow.',
+  modes:
+    'Patterns on the sky that the detectors measure independently: the eigenvectors of the Fisher matrix. A mode’s eigenvalue says how well it is measured. Weak modes add detail and noise.',
+  omega:
+    'The energy density of the waves per logarithmic frequency interval, as a share of the density that makes the Universe flat. This fit takes the sky to be the same in all directions.',
+  limit: 'With 95% confidence the true value is lower. This one is Bayesian, with a flat prior on Ω ≥ 0.',
+  radiometer:
+    'For each pixel, the power of a point source there if it were alone on the sky. Its SNR is that power over its error.',
+  peak: 'The largest value of the clean map over its error σ. The p-value is the share of noise-only skies with a higher peak anywhere.',
+  overlap:
+    'How much a wave from each direction adds to the product of two detectors’ signals. It swings between plus and minus as the wave’s arrival times at the two fall in and out of step.',
+  sidereal: 'One turn of the Earth against the stars: 23 hours and 56 minutes.',
+  spread: 'The map that a single point of light would give. The narrower it is, the sharper the sky.',
+  bands:
+    'Frequency ranges chosen so that each holds the same share of the detectors’ sensitivity. Each is mapped by itself.',
+  multipoles:
+    'How much the sky varies on each angular scale, about 180°/ℓ. ℓ = 0 is the mean, and ℓ = 1 a dipole. The noise’s own share is subtracted.',
+  folded:
+    'A whole run’s cross-correlation, summed into one sidereal day. The sky repeats each day, so nothing is lost.',
+  digest:
+    'All that mapping needs of a folded file, at about a hundredth of its size. Its name ends in .skyhum.',
+};
+
+/** A word that explains itself when it is pressed. */
+export function Term({ of, children }: { of: keyof typeof GLOSSARY; children: ComponentChildren }) {
+  const id = useId();
+  const noteRef = useRef<HTMLSpanElement>(null);
+
+  function placeBeside({ currentTarget }: { currentTarget: HTMLElement }) {
+    const { left, top, bottom } = currentTarget.getBoundingClientRect();
+    const isLow = top > innerHeight / 2;
+    Object.assign(noteRef.current?.style ?? {}, {
+      left: `${clamp(left, 16, Math.max(16, innerWidth - 384))}px`,
+      top: isLow ? 'auto' : `${bottom + 6}px`,
+      bottom: isLow ? `${innerHeight - top + 6}px` : 'auto',
+    });
+  }
+
+  return (
+    <>
+      <button type="button" class="term" popovertarget={id} onClick={placeBeside}>
+        {children}
+      </button>
+      <span ref={noteRef} id={id} popover="auto">
+        {GLOSSARY[of]}
+      </span>
+    </>
+  );
+}

@@ -1,0 +1,32 @@
+import { dismiss, notices, running } from '../state/activity';
+import { Icon } from './Icon';
+
+/** Progress and messages, at the foot of the window. */
+export function Tray() {
+  return (
+    <div class="tray">
+      {Object.entries(running.value).map(([topic, { label, share, cancel }]) => (
+        <div key={topic} class="toast">
+          <p>{label}</p>
+          <progress value={share} aria-label={label} />
+          <button type="button" onClick={cancel}>
+            Cancel
+          </button>
+        </div>
+      ))}
+      {Object.entries(notices.value).map(([topic, { kind, text, action }]) => (
+        <div key={topic} class={`toast ${kind}`} role={kind === 'error' ? 'alert' : 'status'}>
+          <p>{text}</p>
+          {action && (
+            <button type="button" onClick={action.run}>
+              {action.label}
+            </button>
+          )}
+          <button type="button" class="quiet icon" aria-label="Dismiss" onClick={() => dismiss(topic)}>
+            <Icon name="close" />
+          </button>
+        </div>
+      ))}
+    </div>
+  );
+}

@@ -1,0 +1,60 @@
+/** Numbers as people print them. Superscripts are Unicode, so one spelling serves text and canvas. */
+
+const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
+
+export function superscript(exponent: number): string {
+  return String(exponent).replace(/./g, (digit) =>
+    digit === '-' ? '⁻' : SUPERSCRIPTS.charAt(Number(digit)),
+  );
+}
+
+export function powerOfTen(exponent: number): string {
+  return exponent >= -2 && exponent <= 3 ? String(Number(`1e${exponent}`)) : `10${superscript(exponent)}`;
+}
+
+/** The power of ten of a value's first digit, once it is rounded to `digits` digits. */
+export function exponentOf(value: number, digits = 15): number {
+  return Number(value.toExponential(digits - 1).split('e')[1]);
+}
+
+export function fixed(value: number, decimals: number): string {
+  const text = value.toFixed(decimals);
+  return text.replace('-', Number(text) === 0 ? '' : '−');
+}
+
+/** `digits` significant digits, with a power of ten where the plain number would be long. */
+export function significant(value: number, digits = 3): string {
+  if (value === 0) return '0';
+  if (!Number.isFinite(value)) return '–';
+  const exponent = exponentOf(value, digits);
+  if (exponent >= -2 && exponent <= 3) return fixed(value, Math.max(0, digits - 1 - exponent));
+  return `${fixed(value / 10 ** exponent, digits - 1)}×10${superscript(exponent)}`;
+}
+
+/** An estimate and its error on one power of ten, to the error's third digit. */
+export function withError(estimate: number, sigma: number): string {
+  const exponent = exponentOf(Math.max(Math.abs(estimate), sigma), 3);
+  const decimals = Math.min(8, exponent - exponentOf(sigma, 3) + 2);
+  const [value, error] = [estimate, sigma].map((number) => fixed(number / 10 ** exponent, decimals));
+  return exponent === 0 ? `${value} ± ${error}` : `(${value} ± ${error})×10${superscript(exponent)}`;
+}
+
+export function hertz(frequency: number): string {
+  return String(Number(frequency.toFixed(1)));
+}
+
+export function fileSize(bytes: number): string {
+  const step = Math.min(3, Math.floor(Math.log10(Math.max(1, bytes)) / 3));
+  return `${Number((bytes / 1000 ** step).toPrecision(3))} ${['bytes', 'kB', 'MB', 'GB'][step]}`;
+}
+
+/** A spectral index, with thirds as fractions. */
+export function alphaName(alpha: number): string {
+  const thirds = Math.round(alpha * 3);
+  const isThird = thirds % 3 !== 0 && Math.abs(alpha * 3 - thirds) < 1e-9;
+  return (isThird ? `${thirds}/3` : String(Number(alpha.toPrecision(4)))).replace('-', '−');
+}
+
+export function clamp(value: number, low: number, high: number): number {
+  return Math.min(high, Math.max(low, value));
+}

@@ -1,0 +1,100 @@
+import { batch } from '@preact/signals';
+import { DEFAULT_JOB, type NotchChoice } from '../generated/skyhum';
+import { ExpertSettings, MapChoice, Resolution } from '../panels/analysis';
+import { DataSets } from '../panels/DataSets';
+import { Exports } from '../panels/Exports';
+import { Isotropic } from '../panels/Isotropic';
+import { ChosenMap } from '../panels/LayerMap';
+import { Lead } from '../panels/Lead';
+import { Modes } from '../panels/Modes';
+import { Numbers } from '../panels/Numbers';
+import { OpenedFiles, Opening } from '../panels/Opening';
+import { Wanted } from '../panels/Wanted';
+import { useMap } from '../state/results';
+import { job, setJob, setView } from '../state/store';
+import { Choices, Select } from '../ui/controls';
+import { alphaName } from '../ui/numbers';
+import { dataName } from './names';
+
+export function Data() {
+  const map = useMap();
+  const { example, data = [], radiometer_only } = job.value;
+  const detail = map ? `α = ${alphaName(map.summary.alpha)}` : undefined;
+  return (
+    <>
+      <Lead>
+        {example || data.length > 0
+          ? `Maps of ${dataName(job.value)}.`
+          : 'Tick a data set, or open your own.'}
+        {example && ' The Earth hardly turns in that time, so the source shows as a ring of equal delay.'}
+      </Lead>
+      <Wanted />
+      <div class="columns">
+        <div class="stack">
+          <Opening />
+          <DataSets />
+          <OpenedFiles />
+        </div>
+        <div class="double stack">
+          <div class="columns two maps">
+            <ChosenMap place="rawOfData" map={map} detail={detail} />
+            {!radiometer_only && <ChosenMap place="solved" map={map} detail={detail} />}
+          </div>
+          <div class="columns two ruled">
+            <div class="stack">
+              <Numbers />
+              <div class="fields">
+                <Indices />
+                <Resolution />
+                <MapChoice />
+              </div>
+              <ExpertSettings>
+                <Notching />
+              </ExpertSettings>
+            </div>
+            {!radiometer_only && <Modes />}
+          </div>
+          <Exports />
+        </div>
+      </div>
+      <Isotropic />
+    </>
+  );
+}
+
+function Indices() {
+  const { alphas } = job.value;
+  const all = [...new Set([...DEFAULT_JOB.alphas, ...alphas])].sort((a, b) => a - b);
+  function toggle(toggled: number) {
+    const next = all.filter((alpha) => alphas.includes(alpha) !== (alpha === toggled));
+    batch(() => {
+      setJob({ alphas: next });
+      setView({ map: Math.max(0, next.indexOf(toggled)) });
+    });
+  }
+  const options = all.map((value) => ({
+    value,
+    label: alphaName(value),
+    disabled: alphas.length === 1 && alphas.includes(value),
+  }));
+  return <Choices label="Spectral index α" value={alphas} options={options} onChange={toggle} />;
+}
+
+function Notching() {
+  const { notch } = job.value;
+  const options: { value: NotchChoice; label: string }[] = [
+    { value: 'auto', label: 'The O3 list for O3 files' },
+    { value: 'o3', label: 'The O3 list' },
+    { value: 'none', label: 'None' },
+    ...(typeof notch === 'object' ? [{ value: notch, label: `Your list of ${notch.intervals.length}` }] : []),
+  ];
+  return (
+    <Select
+      label="Notches for the files that you open next"
+      wide
+      value={notch}
+      options={options}
+      onChange={(value) => setJob({ notch: value })}
+    />
+  );
+}

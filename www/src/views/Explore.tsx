@@ -1,0 +1,66 @@
+import { named, openFiles } from '../data/intake';
+import { ExpertSettings, MapChoice, Resolution } from '../panels/analysis';
+import { Exports } from '../panels/Exports';
+import { ChosenMap } from '../panels/LayerMap';
+import { Lead } from '../panels/Lead';
+import { Modes } from '../panels/Modes';
+import { Numbers } from '../panels/Numbers';
+import { BrushControls, TrueSky } from '../panels/painting';
+import {
+  Days,
+  DetectorChoice,
+  Loudness,
+  NoiseCheck,
+  RunChoice,
+  Seed,
+  SkyChoice,
+  SpectrumChoice,
+} from '../panels/simulation';
+import { useMap } from '../state/results';
+import { simulation, view } from '../state/store';
+import { FileButton } from '../ui/controls';
+import { Term } from '../ui/Term';
+import { networkName, skyName } from './names';
+
+export function Explore() {
+  const map = useMap();
+  return (
+    <>
+      <Lead>
+        A <Term of="background">gravitational-wave background</Term> from{' '}
+        {skyName(simulation.value.sky, view.value.skyFile)}, as {networkName(simulation.value)} would record
+        it (<Term of="dirty">dirty</Term>), and what can be recovered (<Term of="clean">clean</Term>).
+      </Lead>
+      <div class="columns maps">
+        <TrueSky />
+        <ChosenMap place="raw" map={map} />
+        <ChosenMap place="solved" map={map} />
+      </div>
+      <div class="columns ruled">
+        <section class="stack tight" aria-label="Simulation">
+          <div class="fields">
+            <BrushControls />
+            <SkyChoice />
+            <SpectrumChoice />
+            <Loudness />
+            <Seed />
+            <RunChoice />
+            <Resolution />
+            <DetectorChoice />
+            <MapChoice />
+          </div>
+          <ExpertSettings>
+            <Days />
+            <NoiseCheck />
+          </ExpertSettings>
+          <div class="row">
+            <FileButton label="Open a FITS sky" picks="file" onFiles={(files) => openFiles(named(files))} />
+          </div>
+        </section>
+        <Modes />
+        <Numbers />
+      </div>
+      <Exports />
+    </>
+  );
+}

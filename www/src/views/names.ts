@@ -1,0 +1,69 @@
+/** The words for what a job holds. */
+
+import type { Detector, Job, Simulation, Sky, Spectrum } from '../generated/skyhum';
+import { detectorsOf, networkOf } from '../state/jobs';
+import { alphaName } from '../ui/numbers';
+
+export const DETECTOR_NAMES: Record<Detector, string> = {
+  H1: 'Hanford',
+  L1: 'Livingston',
+  V1: 'Virgo',
+  K1: 'KAGRA',
+};
+
+const list = (words: readonly string[]) =>
+  words.length < 3 ? words.join(' and ') : `${words.slice(0, -1).join(', ')} and ${words.at(-1)}`;
+
+export function pairName(pair: string): string {
+  return detectorsOf(pair)
+    .map((detector) => DETECTOR_NAMES[detector] ?? detector)
+    .join('–');
+}
+
+export function skyName(sky: Sky, file: string): string {
+  const sources = (count: number) => (count === 1 ? 'one point source' : `${count} point sources`);
+  switch (sky.kind) {
+    case 'none':
+      return 'an empty sky';
+    case 'monopole':
+      return 'a uniform sky';
+    case 'field':
+      return 'a random field';
+    case 'points':
+      return sources(sky.count);
+    case 'sources':
+      return sources(sky.sources.length);
+    case 'plane':
+      return 'the Galactic plane';
+    case 'dipole':
+      return 'a dipole';
+    case 'pixels':
+      return file ? `the sky of ${file}` : 'a painted sky';
+  }
+}
+
+export function spectrumName(spectrum: Spectrum | undefined): string {
+  switch (spectrum?.kind) {
+    case undefined:
+      return 'As each map assumes';
+    case 'power_law':
+      return `Power law, α = ${alphaName(spectrum.alpha)}`;
+    case 'broken':
+      return `Broken at ${spectrum.break_hz} Hz`;
+    case 'compact_binaries':
+      return 'Compact binaries';
+    case 'table':
+      return 'From a table';
+  }
+}
+
+export function networkName(simulation: Simulation): string {
+  const { run, detectors } = networkOf(simulation);
+  const names = list(detectors.map((detector) => DETECTOR_NAMES[detector]));
+  return run ? `${names} in run ${run.replace('-', '–')}` : `${names} with your own noise curve`;
+}
+
+export function dataName({ example, data = [] }: Job): string {
+  if (example) return 'the two seconds around GW150914';
+  return data.length > 4 ? `${data.length} data sets` : list(data.map(({ name }) => name));
+}

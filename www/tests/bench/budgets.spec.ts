@@ -1,0 +1,150 @@
+/** Prints each of the page's budgets beside its measured value. Times vary by machine, so none fails the run. */
+
+import { execFileSync } from 'node:child_process';
+import { rmSync, statSync } from 'node:fs';
+import type { Page } from '@playwright/test';
+import { expect, test, type Visit } from '../support/fixtures';
+import { skyhum } from '../support/programs';
+import { filesIn } from '../support/samples';
+
+const REPEATS = 7;
+
+function report(what: string, value: number, budget: number, unit: string): void {
+  const [measured, allowed] = [value, budget].map((number) => `${Math.round(number)} ${unit}`.padStart(9));
+  console.log(`${what.padEnd(52)}${measured}   budget ${allowed}   ${value <= budget ? 'holds' : 'OVER'}`);
+}
+
+/** Notes the time of each input, of each drawing of the clean map, and of each long task. */
+function instrument() {
+  const times = { input: 0, drawn: [] as number[], longest: 0 };
+  Object.assign(window, { times });
+  for (const type of ['pointerdown', 'keydown', 'change']) {
+    addEventListener(type, ({ timeStamp }) => Object.assign(times, { input: timeStamp, drawn: [] }), {
+      capture: true,
+    });
+  }
+  const { putImageData } = CanvasRenderingContext2D.prototype;
+  CanvasRenderingContext2D.prototype.putImageData = function (...args) {
+    putImageData.apply(this, args);
+    if (this.canvas.ariaLabel?.startsWith('Clean map'))
+      setTimeout(() => times.drawn.push(performance.now() - times.input));
+  };
+  new PerformanceObserver((tasks) => {
+    times.longest = Math.max(times.longest, ...tasks.getEntries().map(({ duration }) => duration));
+  }).observe({ type: 'longtask', buffered: true });
+}
+
+/** Milliseconds from an input to each redrawing of the clean map. */
+async function timed(visit: Visit, act: () => Promise<unknown>): Promise<number[]> {
+  await act();
+  await visit.ready();
+  const drawn: number[] = await visit.page.evaluate('times.drawn');
+  expect(drawn.length).toBeGreaterThan(0);
+  return drawn;
+}
+
+async function median(visit: Visit, act: (repeat: number) => Promise<unknown>): Promise<number> {
+  const times = [];
+  for (let repeat = 0; repeat < REPEATS; repeat++) times.push((await timed(visit, () => act(repeat))).at(-1));
+  return times.sort((a, b) => a - b)[REPEATS >> 1];
+}
+
+test('a visit', async ({ visit, stranger, page, host }) => {
+  // The server compresses each file when it is first asked for.
+  await stranger.open();
+  await stranger.page.goto('about:blank');
+  host.sent.length = 0;
+  await page.addInitScript(instrument);
+  const [first] = await timed(visit, () => page.goto(host.url));
+  const files = new Map(host.sent.map(({ file, bytes }) => [file, bytes]));
+  report(
+    'Download for the first view, gzipped',
+    [...files.values()].reduce((sum, bytes) => sum + bytes) / 1000,
+    500,
+    'kB',
+  );
+  report('First computed map', first, 2000, 'ms');
+
+  const step = (repeat: number) => (repeat % 2 ? 'ArrowDown' : 'ArrowUp');
+  report(
+    'Threshold',
+    await median(visit, (repeat) => visit.figure('Eigenvalues').press(step(repeat))),
+    50,
+    'ms',
+  );
+  report('Seed', await median(visit, () => visit.button('New noise').press('Enter')), 50, 'ms');
+  report(
+    'Loudness',
+    await median(visit, (repeat) => page.getByLabel('Loudness').press(step(repeat))),
+    50,
+    'ms',
+  );
+  await visit.press('Paint');
+  report(
+    'Brush',
+    await median(visit, (repeat) => visit.drag('True sky', [0.2 + 0.09 * repeat, 0.4])),
+    50,
+    'ms',
+  );
+
+  const slowest = async (name: string, labels: string[]) => {
+    const times = [];
+    for (const label of labels) times.push(...(await timed(visit, () => visit.select(name, label))));
+    return Math.max(...times);
+  };
+  report(
+    'Another spectrum, the slowest of three',
+    await slowest('Spectrum', ['Power law, α = 0', 'Power law, α = 3', 'Power law, α = 2/3']),
+    1500,
+    'ms',
+  );
+  report(
+    'Another network, the slowest of three',
+    await slowest('Observing run', ['O2', 'O1–O3', 'O3']),
+    1500,
+    'ms',
+  );
+  report(
+    'nside 16, three detectors',
+    (await timed(visit, () => visit.choose('Resolution (nside)', '16'))).at(-1),
+    15_000,
+    'ms',
+  );
+  await visit.choose('Resolution (nside)', '8');
+  for (const view of ['Beam', 'Spectrum', 'Data', 'Learn']) await visit.press(view);
+  report('Longest task on the main thread (0: none over 50)', await page.evaluate('times.longest'), 50, 'ms');
+});
+
+/** A function that gives the resident megabytes of all the browser's processes. */
+async function memoryGauge(page: Page): Promise<() => number> {
+  const { processInfo } = await (await page.context().browser().newBrowserCDPSession()).send(
+    'SystemInfo.getProcessInfo',
+  );
+  const ids = processInfo.map(({ id }) => id).join();
+  const sizes = () => execFileSync('ps', ['-o', 'rss=', '-p', ids], { encoding: 'utf8' }).trim().split(/\s+/);
+  return () => sizes().reduce((sum, kibibytes) => sum + Number(kibibytes) * 1024e-6, 0);
+}
+
+test('a full-size file', async ({ visit, page }, info) => {
+  const folder = skyhum(info.outputPath('folded'), 'simulate', '--network', 'O3:HL', '--sky', 'none');
+  try {
+    const gigabytes = (statSync(filesIn(folder, '.hdf5')[0]).size / 1e9).toFixed(2);
+    await visit.open();
+    await visit.press('Data');
+    const gauge = await memoryGauge(page);
+    const [before, start] = [gauge(), performance.now()];
+    let peak = before;
+    const sampler = setInterval(() => (peak = Math.max(peak, gauge())), 100);
+    await page.locator('input[data-picks=files]').setInputFiles(filesIn(folder));
+    await page
+      .getByRole('checkbox', { name: 'O3_H1L1' })
+      .waitFor({ timeout: 600_000 })
+      .finally(() => clearInterval(sampler));
+    const seconds = ((performance.now() - start) / 1000).toFixed(0);
+    report(`Memory added by digesting ${gigabytes} GB (in ${seconds} s)`, peak - before, 300, 'MB');
+    await visit.ready();
+    expect(await visit.summaryOf('Clean map')).toContain('highest');
+  } finally {
+    rmSync(folder, { recursive: true });
+  }
+});

@@ -1,0 +1,117 @@
+import { readFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
+import type { Page } from '@playwright/test';
+import { expect, test, type Visit } from '../support/fixtures';
+import { filesIn, simulatedFolder } from '../support/samples';
+
+const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
+
+/** Goes through every view, with its folded parts open. */
+async function inEachView(visit: Visit, check: (view: string) => Promise<void>) {
+  const { page } = visit;
+  await visit.open();
+  await visit.choose('Resolution (nside)', '4');
+  await visit.press('Paint');
+  await visit.drop(filesIn(simulatedFolder()));
+  for (const view of ['Explore', 'Beam', 'Spectrum', 'Data', 'Learn']) {
+    await visit.press(view);
+    for (const folded of await page
+      .locator('summary, [aria-expanded=false]')
+      .all()
+      .then((all) => all.reverse()))
+      await folded.click();
+    await visit.ready();
+    await check(view);
+  }
+  await visit.press(/Lesson 4/);
+  await visit.press('Nothing');
+  await check('a lesson');
+}
+
+async function violations(page: Page) {
+  await page.evaluate(AXE);
+  const results = await page.evaluate('axe.run()');
+  return results.violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
+}
+
+test('axe-core finds no violation in any view, light or dark', async ({ visit, page }) => {
+  await inEachView(visit, async (view) => {
+    for (const colorScheme of ['light', 'dark'] as const) {
+      await page.emulateMedia({ colorScheme });
+      await expect(page.locator('html')).toHaveAttribute('data-theme', colorScheme);
+      expect.soft(await violations(page), `${view}, ${colorScheme}`).toEqual([]);
+    }
+  });
+});
+
+test('nothing overflows at 360 px', async ({ visit, page }) => {
+  await page.setViewportSize({ width: 360, height: 740 });
+  await inEachView(visit, async (view) => {
+    const overflowing = await page
+      .locator('body *:not(.unseen, option, svg *, input, select)')
+      .evaluateAll((all) =>
+        all
+          .filter(
+            (each) =>
+              each.getBoundingClientRect().right > 360.5 ||
+              (each.clientWidth > 0 && each.scrollWidth > each.clientWidth + 1),
+          )
+          .map((each) => each.outerHTML.slice(0, 120)),
+      );
+    expect.soft(overflowing, view).toEqual([]);
+  });
+});
+
+test('Tab reaches every control of every view', async ({ visit, page }) => {
+  // Arrow keys move within a group of radio buttons, of which Tab stops at the chosen one.
+  const controls =
+    ':is(button, select, input, summary, a, canvas.picks, canvas.paints, canvas.drags-level):not(:disabled, [type=radio]:not(:checked)):visible';
+  await inEachView(visit, async (view) => {
+    const count = await page.locator(controls).evaluateAll((all) => {
+      for (const each of all) {
+        each.classList.add('unreached');
+        each.addEventListener('focus', () => each.classList.remove('unreached'), { once: true });
+      }
+      (document.activeElement as HTMLElement).blur();
+      (all[0] as HTMLElement).focus();
+      return all.length;
+    });
+    for (let presses = 0; presses < count + 10; presses++) await page.keyboard.press('Tab');
+    expect
+      .soft(await page.locator('.unreached').evaluateAll((all) => all.map((each) => each.outerHTML)), view)
+      .toEqual([]);
+  });
+});
+
+test('keys alone paint, read a map, move the threshold and explain a term', async ({ visit, page }) => {
+  await visit.open();
+  await visit.button('Paint').press('Enter');
+  for (const key of ['ArrowLeft', 'ArrowLeft', 'ArrowUp', 'Enter']) await visit.figure('True sky').press(key);
+  await visit.ready();
+  await expect(page.locator('.readout').first()).toContainText(
+    `RA 10.0°, Dec +5.0° · pixel ${await visit.peakOf('True sky')}`,
+  );
+  const modes = await visit.modesKept();
+  await visit.figure('Eigenvalues').press('ArrowUp');
+  await visit.ready();
+  expect(await visit.modesKept()).toBeLessThan(modes);
+  await visit.button('dirty').press('Enter');
+  await expect(page.getByText('It is the true sky blurred')).toBeVisible();
+});
+
+test.describe('on a phone', () => {
+  test.use({ viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true, deviceScaleFactor: 3 });
+
+  test('a tap paints, and the maps have a pixel for each of the screen’s', async ({ visit }) => {
+    await visit.open();
+    await visit.button('Paint').tap();
+    await visit.figure('True sky').tap({ position: { x: 100, y: 60 } });
+    await visit.ready();
+    expect(await visit.peakOf('Clean map')).toBe(await visit.peakOf('True sky'));
+    expect(
+      await visit
+        .figure('True sky')
+        .evaluate((canvas: HTMLCanvasElement) => canvas.width / canvas.clientWidth),
+    ).toBe(3);
+  });
+});

@@ -1,0 +1,92 @@
+import { cpSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, test } from '../support/fixtures';
+import { WWW } from '../support/programs';
+import { digestOf, filesIn, simulatedFolder } from '../support/samples';
+
+test.describe('with its service worker', () => {
+  test.use({ serviceWorkers: 'allow' });
+
+  test('the site picks up a new version, and then works offline, readers and all', async ({
+    visit,
+    page,
+    host,
+  }, info) => {
+    const versions = () => page.evaluate(() => caches.keys());
+    await visit.open();
+    await page.waitForFunction(() => navigator.serviceWorker.controller);
+
+    const newer = info.outputPath('newer');
+    cpSync(join(WWW, 'dist'), newer, { recursive: true });
+    const edit = (file: string, from: string, to: string) =>
+      writeFileSync(join(newer, file), readFileSync(join(newer, file), 'utf8').replace(from, to));
+    edit('index.html', '<html', '<html data-newer="yes"');
+    edit('service-worker.js', '"version":"', '"version":"newer');
+    host.folder = newer;
+    await page.reload();
+    await visit.ready();
+    await expect(page.locator('html')).toHaveAttribute('data-newer', 'yes');
+    await expect.poll(versions).toHaveLength(2);
+    await expect
+      .poll(() =>
+        page.evaluate(() =>
+          navigator.serviceWorker.ready.then(({ installing, waiting }) => !installing && !waiting),
+        ),
+      )
+      .toBe(true);
+
+    host.stop();
+    await page.reload();
+    await visit.ready();
+    await expect(page.locator('html')).toHaveAttribute('data-newer', 'yes');
+    expect(await visit.summaryOf('Clean map')).toContain('highest');
+    await visit.drop([digestOf(simulatedFolder())]);
+    await expect(page.locator('.caption')).toContainText('O3_H1L1');
+  });
+});
+
+/** The module with its memory limited to `pages` of 64 kB, as on a device that has no more to give. */
+function withMemoryLimit(module: Buffer, pages: number): Buffer {
+  const MEMORY_SECTION = 5;
+  for (let start = 8; ; ) {
+    let [size, at] = [0, start + 1];
+    for (let shift = 0; shift === 0 || module[at - 1] & 0x80; shift += 7)
+      size |= (module[at++] & 0x7f) << shift;
+    if (module[start] === MEMORY_SECTION) {
+      const limits = [1, 1, ...module.subarray(at + 2, at + size), 0x80 | (pages & 0x7f), pages >> 7];
+      return Buffer.concat([
+        module.subarray(0, start),
+        Buffer.from([MEMORY_SECTION, limits.length, ...limits]),
+        module.subarray(at + size),
+      ]);
+    }
+    start = at + size;
+  }
+}
+
+test('a worker that runs out of memory gets a message, and the painting is kept', async ({ visit, host }) => {
+  const [path] = filesIn(host.folder, '.wasm').filter((file) => file.includes('core'));
+  host.answers.set(path.slice(host.folder.length + 1), (response) =>
+    response.end(withMemoryLimit(readFileSync(path), 900)),
+  );
+  await visit.open();
+  await visit.press('Paint');
+  await visit.drag('True sky', [0.3, 0.3]);
+  const painted = await visit.summaryOf('Clean map');
+  await visit.page.getByRole('radio', { name: '16' }).click();
+  await expect(visit.alert()).toContainText(/ran out of memory.*lower the resolution/);
+  await visit.choose('Resolution (nside)', '8');
+  expect(await visit.summaryOf('Clean map')).toBe(painted);
+});
+
+test('a module that fails to download can be tried again', async ({ visit, page, host, faults }) => {
+  for (const path of filesIn(host.folder, '.wasm'))
+    host.answers.set(path.slice(host.folder.length + 1), (response) => response.writeHead(503).end());
+  await page.goto(host.url);
+  await visit.ready('error');
+  await expect(visit.alert().first()).toContainText('could not be downloaded');
+  host.answers.clear();
+  await visit.button('Try again').click();
+  await expect(visit.figure('Clean map')).toHaveAttribute('aria-label', /highest/);
+  faults.splice(0, Infinity, ...faults.filter((fault) => !fault.includes('503')));
+});

@@ -1,0 +1,44 @@
+/** The other programs that the page is checked against. */
+
+import { execFileSync } from 'node:child_process';
+import { readFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+
+export const WWW = resolve(import.meta.dirname, '../..');
+export const SHARED = process.env.SKYHUM_SHARED || '';
+
+/** Runs the command line with its output in `out`. */
+export function skyhum(out: string, ...args: string[]): string {
+  const program = process.env.SKYHUM_BIN || join(WWW, '../target/debug/skyhum');
+  execFileSync(program, [...args, '--out', out, '--quiet']);
+  return out;
+}
+
+export function readJson(...path: string[]) {
+  return JSON.parse(readFileSync(join(...path), 'utf8'));
+}
+
+/** The value of a Python expression in which `args` are the arguments. */
+export function python(expression: string, ...args: string[]) {
+  const code = `import json, sys, h5py, healpy, numpy; args = sys.argv[1:]; print(json.dumps(${expression}))`;
+  return JSON.parse(
+    execFileSync(process.env.SKYHUM_PYTHON || 'python3', ['-c', code, ...args], { encoding: 'utf8' }),
+  );
+}
+
+export type Maps = Record<'clean' | 'sigma' | 'snr' | 'dirty', number[]>;
+
+/** The maps of each FITS file as healpy reads them. */
+export function readFits(...files: string[]): Maps[] {
+  const names = '("clean", "sigma", "snr", "dirty")';
+  return python(
+    `[{name: healpy.read_map(file, field=[name.upper()]).tolist() for name in ${names}} for file in args]`,
+    ...files,
+  );
+}
+
+/** The largest difference between two maps, in units of `scale` in each pixel. */
+export function worst(first: number[], second: number[], scale: (pixel: number) => number): number {
+  if (first.length === 0 || first.length !== second.length) return Infinity;
+  return Math.max(...first.map((value, pixel) => Math.abs(value - second[pixel]) / scale(pixel)));
+}

@@ -1,0 +1,36 @@
+import { readdirSync } from 'node:fs';
+import { join } from 'node:path';
+import { deflateSync } from 'node:zlib';
+import { test } from '@playwright/test';
+import { skyhum } from './programs';
+
+export function filesIn(folder: string, ending = ''): string[] {
+  return readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((entry) => entry.isFile() && entry.name.endsWith(ending))
+    .map((entry) => join(entry.parentPath, entry.name));
+}
+
+/** A folder with a small folded file of a loud source at RA 73.125°, Dec +30°, a pixel’s centre at nside 8. */
+export function simulatedFolder(seed = 1): string {
+  const sky = ['--sky', 'point:73.125,30', '--omega', '1e-4', '--seed', String(seed)];
+  return skyhum(
+    test.info().outputPath(`folded-${seed}`),
+    'simulate',
+    '--network',
+    'O3:HL',
+    '--f-min',
+    '70',
+    '--f-max',
+    '76',
+    ...sky,
+  );
+}
+
+export function digestOf(folder: string): string {
+  return filesIn(skyhum(`${folder}-digest`, 'digest', folder), '.skyhum')[0];
+}
+
+/** A link written without the page. */
+export function linkTo(job: object, view?: unknown): string {
+  return `#v1.${deflateSync(JSON.stringify({ job, view })).toString('base64url')}`;
+}

@@ -1,0 +1,11 @@
+import { defineConfig } from 'vite';
+import { contentSecurityPolicy, serviceWorker } from './tools/plugins.ts';
+
+export default defineConfig({
+  // Relative addresses let one build run under any sub-path.
+  base: './',
+  plugins: [contentSecurityPolicy(), serviceWorker()],
+  build: { target: 'es2022', assetsInlineLimit: 0, modulePreload: { polyfill: false } },
+  worker: { format: 'es' },
+  test: { include: ['tests/unit/*.test.ts'] },
+});
