@@ -150,6 +150,14 @@ def test_a_full_size_hv_digest_is_within_16_mb(skyhum):
     assert path.stat().st_size + (898 - header["segments"]) * record_bytes <= 16e6
 
 
+def test_a_loud_line_gets_a_warning_until_it_is_notched(skyhum):
+    arrays = made_up()
+    arrays["csd"][:, 80] *= 100
+    (skyhum.folder / "notches.txt").write_text("29.9, 30.1\n")
+    assert "narrow lines" in digest(skyhum, data_set(skyhum, "data", arrays))[0]
+    assert "narrow lines" not in digest(skyhum, "data", "--notch", "notches.txt")[0]
+
+
 def setting(name, index, value):
     def change(arrays):
         arrays[name] = arrays[name].astype(np.result_type(arrays[name], value))

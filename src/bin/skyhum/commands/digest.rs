@@ -32,7 +32,7 @@ pub struct Arguments {
 
 fn parse_tolerance(text: &str) -> Result<f64> {
     let tolerance = text.parse()?;
-    ensure!((1e-12..=0.1).contains(&tolerance), "the tolerance must be from 1e-12 to 0.1");
+    DigestPlan::check_tolerance(tolerance)?;
     Ok(tolerance)
 }
 
@@ -88,6 +88,7 @@ pub fn digest_sets(
         hashes.push((set, blake3));
         check_distinct(hashes.iter().copied())?;
         let bytes = output.write_with(name, |file| write_digest(&digest, file))?;
+        notes.extend(digest.line_warning());
         let [low_hz, high_hz] = digest.range_hz();
         rows.push(vec![
             options.out.join(name).display().to_string(),
