@@ -11,6 +11,7 @@ use rand_chacha::rand_core::{Rng, SeedableRng};
 pub(crate) enum Purpose {
     Sky = 1,
     MapNoise = 2,
+    #[cfg(any(test, feature = "hdf5"))]
     DataNoise = 3,
     Significance = 4,
     MultipoleLimits = 5,

@@ -19,6 +19,8 @@ use crate::measure::{Cost, cost_of, skyhum};
 const RELEASE: &str = "release";
 const ONE_FILE: &str = "release/O3_H1L1/H1L1_compressed.hdf5";
 
+const LONG_RUN_S: f64 = 20.0;
+
 type Part = (&'static str, fn(&mut Bench) -> Result<()>);
 
 const PARTS: [Part; 6] = [
@@ -42,7 +44,7 @@ fn main() -> Result<()> {
     ensure!(chosen.iter().all(|name| names.contains(&name.as_str())), "the parts are {names:?}");
     let mut bench = Bench { folder: tempfile::tempdir_in(env!("CARGO_TARGET_TMPDIR"))?, missed: Vec::new() };
     println!(
-        "Simulated data, {} threads. A time is the best of three runs, or one run if over 5 s.",
+        "Simulated data, {} threads. A time is the best of three runs, or one run if over {LONG_RUN_S} s.",
         rayon::current_num_threads()
     );
     bench.simulate(RELEASE, "--network O1-O3")?;
@@ -85,7 +87,8 @@ impl Bench {
     fn time(&self, line: &str) -> Result<Cost> {
         let line_with_output = format!("{line} --force --out out");
         let mut best = self.once(&line_with_output)?;
-        for _ in 0..if best.seconds < 5.0 { 2 } else { 0 } {
+        // The first run may find the files gone from the page cache.
+        for _ in 0..if best.seconds < LONG_RUN_S { 2 } else { 0 } {
             let again = self.once(&line_with_output)?;
             best.seconds = best.seconds.min(again.seconds);
             best.peak_mb = best.peak_mb.zip(again.peak_mb).map(|(a, b)| a.max(b));

@@ -4,6 +4,7 @@ use std::ops::Range;
 
 use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, MatRef, Par};
+use num_complex::Complex64;
 
 use super::tiles::{Reader, add_to, overlap};
 use super::{
@@ -203,7 +204,7 @@ struct Cell {
 
 impl Cell {
     #[inline(always)]
-    fn new(sigma_sq_inv: f64, csd: num_complex::Complex64, factor: f64) -> Self {
+    fn new(sigma_sq_inv: f64, csd: Complex64, factor: f64) -> Self {
         let weight = if factor == 0.0 { 0.0 } else { factor * sigma_sq_inv };
         let (re, im) = if weight == 0.0 { (0.0, 0.0) } else { (csd.re, csd.im) };
         let data = [weight * re, weight * im];
@@ -233,27 +234,43 @@ impl Weighted {
         place.rows.clone().zip(outputs).all(|(segment, (weights, data))| {
             let start = place.index(segment, place.bins.start);
             let (real, imaginary) = data.split_at_mut(width);
-            pulp::Arch::new().dispatch(
-                #[inline(always)]
-                || {
-                    let (stored, csd) = (&tile.sigma_sq_inv[start..][..width], &tile.csd[start..][..width]);
-                    let factors = &factors[place.bins.start..][..width];
-                    let weight_sums = &mut part.weight_spectrum[place.bins.start..][..width];
-                    let power_sums = &mut part.power_spectrum[place.bins.start..][..width];
-                    let (weights, real, imaginary) =
-                        (&mut weights[..width], &mut real[..width], &mut imaginary[..width]);
-                    // No early exit, so that the loop is vectorised.
-                    let mut sound = true;
-                    for bin in 0..width {
-                        let cell = Cell::new(stored[bin], csd[bin], factors[bin]);
-                        sound &= cell.is_sound();
-                        (weights[bin], real[bin], imaginary[bin]) = (cell.weight, cell.data[0], cell.data[1]);
-                        weight_sums[bin] += cell.weight;
-                        power_sums[bin] += cell.power;
-                    }
-                    sound
-                },
-            )
+            let (bins, cells) = (place.bins.clone(), start..start + width);
+            let stored = (&tile.sigma_sq_inv[cells.clone()], &tile.csd[cells], &factors[bins.clone()]);
+            let sums = [&mut part.weight_spectrum[bins.clone()], &mut part.power_spectrum[bins]];
+            pulp::Arch::new().dispatch(WeighRow { stored, weighted: [weights, real, imaginary], sums })
         })
+    }
+}
+
+/// The loop that touches every value of a file, compiled for each set of vector instructions.
+struct WeighRow<'a> {
+    /// `sigma_sq_inv`, `csd` and each bin's factor.
+    stored: (&'a [f64], &'a [Complex64], &'a [f64]),
+    /// W, and the real and the imaginary part of W·C.
+    weighted: [&'a mut [f64]; 3],
+    /// Of W and of W·|C|².
+    sums: [&'a mut [f64]; 2],
+}
+
+impl pulp::WithSimd for WeighRow<'_> {
+    type Output = bool;
+
+    #[inline(always)]
+    fn with_simd<S: pulp::Simd>(self, _: S) -> bool {
+        let ((sigma_sq_inv, csd, factors), [weights, real, imaginary]) = (self.stored, self.weighted);
+        let [weight_sums, power_sums] = self.sums;
+        let inputs = sigma_sq_inv.iter().zip(csd).zip(factors);
+        let outputs = weights.iter_mut().zip(real).zip(imaginary).zip(weight_sums).zip(power_sums);
+        // Faults are counted, because an early exit would keep the loop from being vectorised.
+        let mut faults = 0_u64;
+        for (((&stored, &csd), &factor), ((((weight, re), im), weight_sum), power_sum)) in inputs.zip(outputs)
+        {
+            let cell = Cell::new(stored, csd, factor);
+            faults = faults.wrapping_add(u64::from(!cell.is_sound()));
+            (*weight, *re, *im) = (cell.weight, cell.data[0], cell.data[1]);
+            *weight_sum += cell.weight;
+            *power_sum += cell.power;
+        }
+        faults == 0
     }
 }

@@ -73,6 +73,8 @@ impl Analysis {
         let mut notes: Vec<String> =
             digests.iter().filter_map(|digest| digest.line_warning()).chain(moved).collect();
 
+        notes.extend(job.example.map(|_| format!("data: {}", super::example::GW150914_CREDIT)));
+
         let pattern = job.simulation.as_ref().map(|simulation| simulation.pattern(&job)).transpose()?;
         let run = Run { job: &job, observations: &observations, pattern, options, progress };
         let targets = targets(&job, &observations, &edges)?;

@@ -2,8 +2,9 @@
 
 use faer::Mat;
 
+use super::lookup::{Lookups, Table};
 use super::quarters::{Kernel, Lanes, Quad, TurnedPair, each_turn, northern_orbits};
-use super::tables::{AMPLITUDE_HARMONICS, DelayTables, Table, by_pair};
+use super::tables::{AMPLITUDE_HARMONICS, DelayTables, by_pair};
 use super::times::TimeGrid;
 use crate::data::Moments;
 use crate::sky::{Direction, Nside, SkyMap};
@@ -88,24 +89,19 @@ impl Kernel for AddTables<'_> {
         for table in self.tables {
             for OrbitSums { centre, sides } in self.sums.iter_mut() {
                 let response = table.pair.response(*centre);
+                let mut lookups = Lookups::default();
                 each_turn(
                     #[inline(always)]
                     |turns| {
-                        let (amplitude, delay) = (response.amplitudes[turns], response.delays[turns]);
-                        sides[0] = lanes.add_turned(
-                            sides[0],
-                            table.at(lanes, self.origin + delay),
-                            amplitude,
+                        let delay = response.delays[turns];
+                        lookups.set(
                             turns,
-                        );
-                        sides[1] = lanes.add_turned(
-                            sides[1],
-                            table.at(lanes, self.origin - delay),
-                            amplitude,
-                            turns,
+                            response.amplitudes[turns],
+                            [self.origin + delay, self.origin - delay],
                         );
                     },
                 );
+                table.add(lanes, &lookups, sides);
             }
         }
     }

@@ -3,8 +3,9 @@
 use faer::Mat;
 
 use super::FisherMatrix;
+use super::lookup::{Lookups, Table};
 use super::quarters::{Kernel, Lanes, Orbit, OrbitResponse, Quad, each_turn, northern_orbits};
-use super::tables::{DelayTables, Table, by_pair};
+use super::tables::{DelayTables, by_pair};
 use crate::data::Moments;
 use crate::sky::{Direction, Nside};
 use crate::{Progress, Result, Stage, parallel};
@@ -13,6 +14,7 @@ use crate::{Progress, Result, Stage, parallel};
 const TERMS: usize = 6;
 /// Rows of sums that stay in the cache while a batch of tables passes over them.
 const ROWS_PER_TASK: usize = 4;
+const ORBITS_PER_PASS: usize = 8;
 const PROGRESS_STEPS_PER_PAIR: f64 = 1000.0;
 
 /// The sums for two orbits. `[ahead][side][lane]` is Γ between pixel `lane` of the first and pixel
@@ -56,44 +58,43 @@ struct AddTables<'a> {
 impl Kernel for AddTables<'_> {
     #[inline(always)]
     fn run_with(self, lanes: impl Lanes) {
+        let mut planned = [[Lookups::default(); 4]; ORBITS_PER_PASS];
         for (table, responses) in self.tables.iter().zip(self.responses) {
             for row in self.rows.iter_mut() {
                 let responses = &responses[responses.len() - row.len()..];
                 let own = responses[0];
-                for (OrbitSums(sums), other) in row.iter_mut().zip(responses) {
-                    add_pixels::<0>(lanes, table, &own, other, &mut sums[0]);
-                    add_pixels::<1>(lanes, table, &own, other, &mut sums[1]);
-                    add_pixels::<2>(lanes, table, &own, other, &mut sums[2]);
-                    add_pixels::<3>(lanes, table, &own, other, &mut sums[3]);
+                // Finding the cells in a pass of its own is vectorised, and frees the reads from waiting for it.
+                for (sums, others) in row.chunks_mut(ORBITS_PER_PASS).zip(responses.chunks(ORBITS_PER_PASS)) {
+                    for (lookups, other) in planned.iter_mut().zip(others) {
+                        each_turn(
+                            #[inline(always)]
+                            |ahead| lookups[ahead] = plan(&own, other, ahead),
+                        );
+                    }
+                    for (OrbitSums(sums), lookups) in sums.iter_mut().zip(&planned) {
+                        for (sums, lookups) in sums.iter_mut().zip(lookups) {
+                            table.add(lanes, lookups, sums);
+                        }
+                    }
                 }
             }
         }
     }
 }
 
-/// Adds the terms of the four pairs of pixels in which the other is `AHEAD` turns further along its orbit.
+/// The terms of the four pairs of pixels in which the other is `ahead` turns further along its orbit.
 #[inline(always)]
-fn add_pixels<const AHEAD: usize>(
-    lanes: impl Lanes,
-    table: &Table<TERMS>,
-    own: &OrbitResponse,
-    other: &OrbitResponse,
-    sums: &mut [Quad; 2],
-) {
-    let mut pending = *sums;
+fn plan(own: &OrbitResponse, other: &OrbitResponse, ahead: usize) -> Lookups {
+    let mut lookups = Lookups::default();
     each_turn(
         #[inline(always)]
         |turns| {
-            let other_turns = (turns + AHEAD) % 4;
-            let amplitude = own.amplitudes[turns] * other.amplitudes[other_turns];
-            let (delay, other_delay) = (own.delays[turns], other.delays[other_turns]);
-            let (same_side, far_side) =
-                (table.at(lanes, delay - other_delay), table.at(lanes, delay + other_delay));
-            pending[0] = lanes.add_turned(pending[0], same_side, amplitude, turns);
-            pending[1] = lanes.add_turned(pending[1], far_side, amplitude, turns);
+            let (delay, other_turns) = (own.delays[turns], (turns + ahead) % 4);
+            let delays = [delay - other.delays[other_turns], delay + other.delays[other_turns]];
+            lookups.set(turns, own.amplitudes[turns] * other.amplitudes[other_turns], delays);
         },
     );
-    *sums = pending;
+    lookups
 }
 
 /// Γ_pq ± Γ_p,−q for p and q in the first half of the sky.

@@ -3,6 +3,7 @@
 mod dirty;
 mod fisher;
 mod fisher_sum;
+mod lookup;
 mod modes;
 #[cfg(test)]
 mod plain_sum;

@@ -81,14 +81,25 @@ pub(super) trait Lanes: Copy {
     }
 }
 
-/// Left to the compiler, which uses SSE2, NEON or WebAssembly's simd128.
+/// What every processor of the target has: SSE2, NEON or WebAssembly's simd128.
 #[derive(Clone, Copy)]
 struct Portable;
 
 impl Lanes for Portable {
+    #[cfg(not(target_feature = "simd128"))]
     #[inline(always)]
     fn mul_add(self, a: Quad, b: f64, c: Quad) -> Quad {
         [a[0] * b + c[0], a[1] * b + c[1], a[2] * b + c[2], a[3] * b + c[3]]
+    }
+
+    /// Spelled out, because the page's build is optimised for size and vectorises nothing by itself.
+    #[cfg(target_feature = "simd128")]
+    #[inline(always)]
+    fn mul_add(self, a: Quad, b: f64, c: Quad) -> Quad {
+        use std::arch::wasm32::{f64x2, f64x2_add, f64x2_extract_lane as lane, f64x2_mul, f64x2_splat};
+        let low = f64x2_add(f64x2_mul(f64x2(a[0], a[1]), f64x2_splat(b)), f64x2(c[0], c[1]));
+        let high = f64x2_add(f64x2_mul(f64x2(a[2], a[3]), f64x2_splat(b)), f64x2(c[2], c[3]));
+        [lane::<0>(low), lane::<1>(low), lane::<0>(high), lane::<1>(high)]
     }
 }
 

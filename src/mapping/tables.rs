@@ -8,47 +8,19 @@ use std::ops::Range;
 
 use faer::{Mat, MatRef};
 
-use super::quarters::{Lanes, Quad, TurnedPair};
+use super::lookup::{Cell, Table};
+use super::quarters::TurnedPair;
 use super::times::{TimeGrid, product};
 use crate::data::{Moments, chebyshev};
 use crate::detector::Pair;
 use crate::parallel;
 
 /// The bound on each approximation, as a share of the whole network's summed moments.
-const TOLERANCE: f64 = 1e-9;
+const TOLERANCE: f64 = 1e-8;
 /// The highest harmonic of sidereal time in an amplitude A.
 pub(crate) const AMPLITUDE_HARMONICS: usize = 4;
 /// Tables made in one matrix product.
 const TABLES_PER_TASK: usize = 8;
-
-/// The coefficients of one cell's polynomial, lowest power first.
-#[derive(Clone, Copy)]
-#[repr(align(32))]
-struct Cell<const TERMS: usize>([Quad; TERMS]);
-
-/// S(τ) for four times a quarter of a day apart, and the pair at the first of them.
-pub(super) struct Table<const TERMS: usize> {
-    pub(super) pair: TurnedPair,
-    cells: Vec<Cell<TERMS>>,
-}
-
-impl<const TERMS: usize> Table<TERMS> {
-    /// S at |`position`|, counted in cells from the centre of the first.
-    #[inline(always)]
-    pub(super) fn at(&self, lanes: impl Lanes, position: f64) -> Quad {
-        // Adding 2⁵² rounds to a whole number and leaves it in the low bits, far more cheaply than a cast.
-        const ROUNDER: f64 = (1u64 << 52) as f64;
-        let position = position.abs();
-        let rounded = position + ROUNDER;
-        let Cell(terms) = &self.cells[rounded.to_bits() as u32 as usize];
-        let offset = position - (rounded - ROUNDER);
-        let mut sum = terms[TERMS - 1];
-        for power in (0..TERMS - 1).rev() {
-            sum = lanes.mul_add(sum, offset, terms[power]);
-        }
-        sum
-    }
-}
 
 /// The tables of one pair for a whole day, as the product of two matrices.
 pub(super) struct DelayTables<const TERMS: usize> {
@@ -165,7 +137,7 @@ pub(crate) fn common_nodes(sizes: &[(f64, f64)], span_s: f64) -> Vec<f64> {
     let frequencies = || sizes.iter().map(|&(frequency, _)| frequency);
     let (low, high) = (frequencies().fold(f64::INFINITY, f64::min), frequencies().fold(0.0, f64::max));
     let too_few =
-        |&count: &usize| chebyshev::bessel_bound(count, PI * (high - low) * span_s) > 0.1 * TOLERANCE;
+        |&count: &usize| chebyshev::bessel_bound(count, PI * (high - low) * span_s) > 0.01 * TOLERANCE;
     chebyshev::nodes(low, high, 1 + (1..).take_while(too_few).count())
 }
 

@@ -59,14 +59,24 @@ impl TimeGrid {
 
     fn shares_of(&self, segments: &[(SiderealAngle, &Moments)], first: usize) -> Mat<f64> {
         let times = 4 * self.angles.len();
-        Mat::from_fn(times, segments.len(), |row, column| {
-            let (angle, set) = segments[column];
-            let Some(harmonics) = self.harmonics else {
-                return f64::from(row == 4 * (first + column));
-            };
-            let apart = self.angles[row / 4].0 + (row % 4) as f64 * TAU / 4.0 - angle.0;
-            dirichlet_kernel(kept_harmonics(set, harmonics), apart) / times as f64
-        })
+        let Some(harmonics) = self.harmonics else {
+            return Mat::from_fn(times, segments.len(), |row, column| f64::from(row == 4 * (first + column)));
+        };
+        let mut shares = Mat::zeros(times, segments.len());
+        let mut column = 0;
+        for run in segments.chunk_by(|a, b| a.1.harmonics == b.1.harmonics) {
+            let harmonics = kept_harmonics(run[0].1, harmonics);
+            let angle_of = |row: usize| self.angles[row / 4].0 + (row % 4) as f64 * TAU / 4.0;
+            let grid: Vec<_> = (0..times).map(|row| Dirichlet::new(harmonics, angle_of(row))).collect();
+            for (angle, _) in run {
+                let segment = Dirichlet::new(harmonics, angle.0);
+                for (share, time) in shares.col_as_slice_mut(column).iter_mut().zip(&grid) {
+                    *share = time.between(&segment) / times as f64;
+                }
+                column += 1;
+            }
+        }
+        shares
     }
 }
 
@@ -78,11 +88,32 @@ fn segments<'a>(sets: &[&'a Moments]) -> Vec<(SiderealAngle, &'a Moments)> {
     sets.iter().flat_map(|&set| set.angles.iter().map(move |&angle| (angle, set))).collect()
 }
 
-/// Σ exp(imx) over |m| ≤ `harmonics`.
-fn dirichlet_kernel(harmonics: usize, x: f64) -> f64 {
-    let half = 0.5 * (x - TAU * (x / TAU).round());
-    let terms = (2 * harmonics + 1) as f64;
-    if half == 0.0 { terms } else { (terms * half).sin() / half.sin() }
+/// One angle's part in the kernel Σ exp(im(a − b)) over |m| ≤ harmonics, which then needs no sine of its own.
+struct Dirichlet {
+    angle: f64,
+    terms: f64,
+    /// The sine and cosine of half the angle, and of `terms` times that.
+    slow: (f64, f64),
+    fast: (f64, f64),
+}
+
+impl Dirichlet {
+    fn new(harmonics: usize, angle: f64) -> Self {
+        let terms = (2 * harmonics + 1) as f64;
+        Self { angle, terms, slow: (0.5 * angle).sin_cos(), fast: (0.5 * terms * angle).sin_cos() }
+    }
+
+    fn between(&self, other: &Self) -> f64 {
+        let sine_of_difference = |a: (f64, f64), b: (f64, f64)| a.0 * b.1 - a.1 * b.0;
+        let below = sine_of_difference(self.slow, other.slow);
+        if below.abs() > 1e-3 {
+            return sine_of_difference(self.fast, other.fast) / below;
+        }
+        // Close angles would lose digits that way.
+        let apart = self.angle - other.angle;
+        let half = 0.5 * (apart - TAU * (apart / TAU).round());
+        if half == 0.0 { self.terms } else { (self.terms * half).sin() / half.sin() }
+    }
 }
 
 /// A matrix product on this thread alone.

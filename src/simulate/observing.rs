@@ -19,6 +19,7 @@ const TOLERANCE: f64 = 1e-10;
 
 pub(crate) struct SimulatedPair {
     /// Such as `O3_H1L1`.
+    #[cfg(feature = "hdf5")]
     pub(crate) name: String,
     pub(crate) settings: FoldedSettings,
     /// Σ_t W for each bin; zero in notches.
@@ -32,6 +33,7 @@ impl SimulatedPair {
             if removed { 0.0 } else { grid.step_hz * sensitivity.weight_density.at(grid.frequency_hz(bin)) }
         };
         Self {
+            #[cfg(feature = "hdf5")]
             name: format!("{}_{}", sensitivity.run, sensitivity.pair),
             settings: FoldedSettings { grid, ..FoldedSettings::release(sensitivity.pair) },
             weight_spectrum: notches.removed_bins(&grid).into_iter().enumerate().map(weight).collect(),
