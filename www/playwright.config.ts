@@ -1,15 +1,15 @@
 import { defineConfig } from '@playwright/test';
 
 export default defineConfig({
-  // The page's own workers use every core.
-  workers: 1,
+  workers: 2,
+  fullyParallel: true,
   timeout: 120_000,
   expect: { timeout: 60_000 },
   forbidOnly: true,
   reporter: 'list',
   projects: [
     { name: 'tests', testDir: 'tests/browser' },
-    { name: 'bench', testDir: 'tests/bench', timeout: 900_000 },
+    { name: 'bench', testDir: 'tests/bench', timeout: 900_000, workers: 1 },
   ],
   use: {
     viewport: { width: 1440, height: 900 },

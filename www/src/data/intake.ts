@@ -5,7 +5,7 @@ import type { NamedFile } from '../engine/files.worker';
 import { Crashed } from '../engine/pool';
 import { readers } from '../engine/pools';
 import type { DigestFacts, FileFacts, FoldOptions } from '../generated/skyhum';
-import { tell } from '../state/activity';
+import { dismiss, notices, tell } from '../state/activity';
 import { FULL_NSIDE } from '../state/jobs';
 import { setJob, setSimulation, setView, state, view, withLink } from '../state/store';
 import { type Work, work } from '../state/work';
@@ -18,6 +18,9 @@ export type KnownFile = NamedFile & FileFacts;
 export const openedFiles = signal<readonly KnownFile[]>([]);
 /** The person's own isotropic spectrum. */
 export const ownSpectrum = signal<NamedFile | null>(null);
+
+// A message about a file has been read once the person goes on to change something.
+state.subscribe(() => notices.peek().files?.kind === 'error' && dismiss('files'));
 
 const MAX_FILES = 2000;
 const DAYS_OF_OWN_NOISE = 365;

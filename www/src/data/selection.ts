@@ -4,7 +4,7 @@ import { computed } from '@preact/signals';
 import { DEFAULT_JOB, type Input } from '../generated/skyhum';
 import { EXAMPLE_THRESHOLD } from '../state/jobs';
 import { replaceJob, state } from '../state/store';
-import { type DataSet, inputOf, isNamedBy, missingInputs } from './library';
+import { type DataSet, dataSets, inputOf, isNamedBy, missingInputs } from './library';
 
 export const dataJob = computed(() => state.value.jobs.data);
 
@@ -21,7 +21,10 @@ export function chooseExample(): void {
 }
 
 export function setTicked(dataSet: DataSet, isTicked: boolean): void {
-  const others = (dataJob.peek().data ?? []).filter((input) => !isNamedBy(input, dataSet));
+  // An input that a link still waits for has no box of its own to untick, so it goes too.
+  const others = (dataJob.peek().data ?? []).filter((input) =>
+    dataSets.peek().some((other) => other !== dataSet && isNamedBy(input, other)),
+  );
   chooseInputs(isTicked ? [...others, inputOf(dataSet)] : others);
 }
 

@@ -29,7 +29,8 @@ export function serve(glue: Glue, methods: Record<string, (...args: never[]) => 
       if (module) {
         await glue.default({ module_or_path: module });
         glue.onPanic((message) => {
-          panic = message;
+          // Where Rust's own collections abort for want of memory, faer panics.
+          panic = message.includes('AllocError') ? null : message;
         });
       }
       reply({ kind: 'done', value: await methods[method]?.(...(args as never[])) });

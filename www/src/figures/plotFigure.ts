@@ -234,5 +234,10 @@ function drawLevel(
     fillStyle: palette.ink,
     textAlign: isHigh ? 'right' : 'left',
   });
-  haloText(context, label, isHigh ? x.to - 24 : x.from + 6, top + (top < y.to + 22 ? 12 : -10));
+  haloText(
+    context,
+    label,
+    isHigh ? x.to - 24 : x.from + 6,
+    top + (top < y.to + 22 || (!isHigh && top < y.from - 22) ? 12 : -10),
+  );
 }

@@ -179,7 +179,7 @@ function drawColourBar(
   Object.assign(context, { font: font(12), fillStyle: muted, strokeStyle: muted, lineWidth: 1 });
   Object.assign(context, { textAlign: 'center', textBaseline: 'top' });
   for (const tick of ticks(low / 10 ** exponent, high / 10 ** exponent, 4)) {
-    const x = left + (width * (tick * 10 ** exponent - low)) / (high - low);
+    const x = left + (width * (tick * 10 ** exponent - low)) / (high - low || 1);
     strokeLine(context, [x, top + 8], [x, top + 11]);
     context.fillText(String(tick).replace('-', '−'), x, top + 14);
   }

@@ -39,7 +39,7 @@ const source = (ra: number, dec: number) => ({ ra, dec, weight: 1 });
 const FAINT_SOURCE: Partial<Simulation> = {
   network: LIGO,
   sky: { kind: 'sources', sources: [source(50.625, 30)] },
-  omega: 1e-7,
+  omega: 4e-8,
 };
 const THREE_SOURCES: Partial<Simulation> = {
   sky: { kind: 'sources', sources: [source(50.625, 30), source(95.625, -19.471), source(320.625, 41.81)] },
@@ -90,7 +90,7 @@ export const LESSONS: readonly Lesson[] = [
     about: 'How two fixed detectors come to point at the sky.',
     steps: [
       {
-        text: 'A wave reaches Hanford and Livingston up to 10 ms apart, depending on where it comes from. From the red directions the two signals are in step; from the blue ones, opposite.',
+        text: 'A wave reaches Hanford and Livingston up to 10 ms apart, depending on where it comes from. From the red directions the two signals are in step; from the blue ones, opposite.',
         before: FRINGES,
         question: 'We go from 50 Hz to 200 Hz. What happens to the fringes?',
         options: ['They get wider', 'They get narrower', 'They stay the same'],
@@ -150,7 +150,7 @@ export const LESSONS: readonly Lesson[] = [
         controls: ['loudness'],
       },
       {
-        text: 'These sources have most of their signal near 30 Hz. A spectrum with α = 3 puts it at hundreds of hertz.',
+        text: 'These sources have most of their signal near 30 Hz. A spectrum with α = 3 puts it at hundreds of hertz.',
         before: { job: powerLaw(0), figures: ['true', 'dirty'] },
         question: 'What will α = 3 do to the dirty map?',
         options: ['Sharpen it', 'Blur it more', 'Nothing'],
@@ -258,7 +258,7 @@ export const LESSONS: readonly Lesson[] = [
       },
       {
         text: 'Countless mergers too far away to hear singly should add up to a background. LIGO and Virgo searched for it in the runs O1 to O3, from 2015 to 2020.',
-        before: { job: MERGER, view: { published: 'O1-O3' }, figures: ['radiometer'] },
+        before: { job: MERGER, view: { published: 'O1-O3' }, figures: ['earth'] },
         question: 'What did they find?',
         options: ['A clear signal', 'Only noise'],
         right: 2,
@@ -275,7 +275,7 @@ export const LESSONS: readonly Lesson[] = [
         right: 1,
         after: { figures: ['spectrum', 'limits'] },
         answer:
-          'Read the row for α = 2/3: five to fifteen times, depending on the prior. The limit falls with the square of the detectors’ noise, so better detectors can close that gap.',
+          'Read the row for α = 2/3: five to sixteen times, depending on the prior. The limit falls with the square of the detectors’ noise, so better detectors can close that gap.',
         controls: [],
       },
     ],

@@ -46,7 +46,7 @@ export function IsotropicPlot() {
     const bands = (result?.bands ?? []).map(([x, omega]) => ({ x, omega }));
     const lowest = significant(Math.min(...bands.map(({ omega }) => omega.limits.flat)));
     return omegaPlot(title, `${title}. The lowest limit on Ω in any band is ${lowest}.`, [
-      ...estimatesAndLimits(bands, 'Over 2σ'),
+      ...estimatesAndLimits(bands, 'Over 3σ'),
       curve('Expected from compact binaries', result?.expected ?? []),
     ]);
   }, [result, title]);

@@ -38,15 +38,17 @@ export function Numbers() {
         >
           <span data-fact="omega">{omega ? withError(omega.estimate, omega.sigma) : WAITING}</span>
         </Fact>
-        <Fact name={<Term of="limit">Upper limit, 95%</Term>}>
+        <Fact name={<Term of="limit">Its upper limit, 95%</Term>}>
           {omega ? significant(omega.limits.flat) : WAITING}
         </Fact>
-        <Fact
-          name={<Term of="peak">Peak of clean / σ</Term>}
-          detail={peakDetail(peaks?.clean, ranked?.clean)}
-        >
-          {peaks?.clean ? significant(peaks.clean.snr) : WAITING}
-        </Fact>
+        {!job.value.radiometer_only && (
+          <Fact
+            name={<Term of="peak">Peak of clean / σ</Term>}
+            detail={peakDetail(peaks?.clean, ranked?.clean)}
+          >
+            {peaks?.clean ? significant(peaks.clean.snr) : WAITING}
+          </Fact>
+        )}
         <Fact
           name={<Term of="radiometer">Peak radiometer SNR</Term>}
           detail={peakDetail(peaks?.radiometer, ranked?.radiometer)}

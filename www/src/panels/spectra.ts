@@ -4,8 +4,12 @@ import { logRange, type PlotSpec, type Point, type Series } from '../figures/plo
 import type { OmegaEstimate } from '../generated/skyhum';
 import { hertz, significant, withError } from '../ui/numbers';
 
-/** Below this many σ an estimate is shown as its upper limit. */
-const DETECTION_SIGMAS = 2;
+/** Below this many σ an estimate is shown as its upper limit. Noise often passes two in one of thirty bands. */
+const DETECTION_SIGMAS = 3;
+
+export function isDetected({ estimate, sigma }: OmegaEstimate): boolean {
+  return estimate > DETECTION_SIGMAS * sigma;
+}
 
 export interface Measured {
   x: number;
@@ -14,7 +18,7 @@ export interface Measured {
 }
 
 export function estimatesAndLimits(bands: readonly Measured[], label: string): Series[] {
-  const isSeen = ({ omega }: Measured) => omega.estimate > DETECTION_SIGMAS * omega.sigma;
+  const isSeen = ({ omega }: Measured) => isDetected(omega);
   const estimates = bands
     .filter(isSeen)
     .map(({ omega, ...at }) => ({ ...at, y: omega.estimate, error: omega.sigma }));

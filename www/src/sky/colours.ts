@@ -48,8 +48,8 @@ export function extremes(values: ArrayLike<number>): { lowest: number; highest: 
 export function scaleOf({ values, signed, reach }: SkyLayer): ColourScale {
   const { lowest, highest } = extremes(values);
   const [least, most] = [values[lowest] || 0, values[highest] || 0];
-  if (!signed) return { low: Math.min(0, least), high: reach ?? (most > 0 ? most : 1), ramp: SEQUENTIAL };
-  const high = reach ?? (Math.max(-least, most) || 1);
+  if (!signed) return { low: Math.min(0, least), high: reach ?? Math.max(0, most), ramp: SEQUENTIAL };
+  const high = reach ?? Math.max(-least, most);
   return { low: -high, high, ramp: DIVERGING };
 }
 
@@ -57,7 +57,7 @@ export function scaleOf({ values, signed, reach }: SkyLayer): ColourScale {
 export function pixelColours(values: ArrayLike<number>, { low, high, ramp }: ColourScale): Uint32Array {
   const colours = new Uint32Array(values.length);
   for (let pixel = 0; pixel < values.length; pixel++) {
-    const step = Math.round((255 * ((values[pixel] ?? Number.NaN) - low)) / (high - low));
+    const step = Math.round((255 * ((values[pixel] ?? Number.NaN) - low)) / (high - low || 1));
     colours[pixel] = ramp[Math.min(255, Math.max(0, step))] ?? 0;
   }
   return colours;

@@ -38,7 +38,7 @@ async function readAddress(): Promise<void> {
       const link = await core.run('readLink', [hash]);
       if (hash !== location.hash) return;
       written = withLink(state.peek(), link);
-    }
+    } else written = null;
   } catch (error) {
     // The link stays in the address bar until something is changed, for a reload or another look at it.
     written = state.peek();
@@ -48,7 +48,8 @@ async function readAddress(): Promise<void> {
   }
   writtenGesture = gesture;
   fragment.value = hash;
-  state.value = written ?? state.peek();
+  // With no link to read, a copy of the state has one written.
+  state.value = written ?? { ...state.peek() };
   isSettled.value = true;
 }
 

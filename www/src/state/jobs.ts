@@ -22,7 +22,7 @@ export const FIRST_SIMULATION: Simulation = {
   network: presetName('O3'),
   sky: { kind: 'plane' },
   spectrum: { kind: 'power_law', alpha: 2 / 3 },
-  omega: 1e-5,
+  omega: 5e-6,
   seed: 1,
   noise: true,
 };

@@ -4,7 +4,7 @@ import { clamp } from './numbers';
 
 const GLOSSARY = {
   background:
-    'The sum of all gravitational waves that are too weak to pick out one by one, such as those of distant merging black holes. No ground-based detector has heard it yet.',
+    'The sum of all gravitational waves that are too weak to pick out one by one, such as those of distant merging black holes. No ground-based detector has heard it yet. The expected loudness is Ω ≈ 7×10⁻¹⁰, far below this page’s first simulation.',
   dirty:
     'The detectors’ cross-correlation, added up for each direction with the delay that a wave from there would have. It is the true sky blurred by the beam, plus noise.',
   clean:

@@ -87,14 +87,14 @@ function LessonStep({ lesson, step }: { lesson: Lesson; step: Step }) {
               onClick={() => stage(step.after, { guess: index + 1 })}
             >
               {option}
+              {guess > 0 && index + 1 === step.right && <span class="badge">Right</span>}
             </button>
           ))}
         </fieldset>
         <div aria-live="polite">
           {guess > 0 && (
             <p class="answer">
-              <strong>{guess === step.right ? 'Yes.' : `Not quite. ${step.options[step.right - 1]}.`}</strong>{' '}
-              {step.answer}
+              <strong>{guess === step.right ? 'Yes.' : 'Not quite.'}</strong> {step.answer}
             </p>
           )}
         </div>

@@ -9,7 +9,7 @@ import { ChosenMap } from '../panels/LayerMap';
 import { Lead } from '../panels/Lead';
 import { Notes } from '../panels/Numbers';
 import { Loudness, RunChoice, SkyChoice, SpectrumChoice } from '../panels/simulation';
-import { curve, describeOmega, estimatesAndLimits, omegaPlot } from '../panels/spectra';
+import { curve, describeOmega, estimatesAndLimits, isDetected, omegaPlot } from '../panels/spectra';
 import { Wanted } from '../panels/Wanted';
 import { adaptiveBands } from '../state/jobs';
 import { useBands, useStatistics } from '../state/results';
@@ -41,7 +41,11 @@ export function Spectrum() {
       <Wanted />
       <div class="columns two maps">
         <BandPlot report={report} chosen={band?.summary} />
-        <ChosenMap place="solved" map={band} detail={band ? rangeName(band.summary) : undefined} />
+        <ChosenMap
+          place={job.value.radiometer_only ? 'rawOfData' : 'solved'}
+          map={band}
+          detail={band ? rangeName(band.summary) : undefined}
+        />
       </div>
       <div class="columns two ruled">
         <section class="stack" aria-label="Settings">
@@ -64,7 +68,7 @@ export function Spectrum() {
             />
             <MapChoice />
           </div>
-          {band && (
+          {band && band.summary.modes_kept !== null && (
             <p class="note" data-fact="band">
               {rangeName(band.summary)}: isotropic Ω ={' '}
               {withError(band.summary.omega.estimate, band.summary.omega.sigma)}, with{' '}
@@ -120,7 +124,7 @@ function BandPlot({ report, chosen }: { report: Report | null; chosen: MapSummar
       omega,
     }));
     const sums = summaries.flatMap(({ f_mean, map_monopole: sum }) =>
-      sum && sum.estimate > 2 * sum.sigma ? [{ x: f_mean, y: sum.estimate, error: sum.sigma }] : [],
+      sum && isDetected(sum) ? [{ x: f_mean, y: sum.estimate, error: sum.sigma }] : [],
     );
     const series: Series[] = [
       ...estimatesAndLimits(bands, 'Isotropic fit'),

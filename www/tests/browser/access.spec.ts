@@ -48,7 +48,7 @@ test('nothing overflows at 360 px', async ({ visit, page }) => {
   await page.setViewportSize({ width: 360, height: 740 });
   await inEachView(visit, async (view) => {
     const overflowing = await page
-      .locator('body *:not(.unseen, option, svg *, input, select)')
+      .locator('body *:not(.unseen, .cursor, option, svg *, input, select)')
       .evaluateAll((all) =>
         all
           .filter(

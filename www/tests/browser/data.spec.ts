@@ -1,17 +1,16 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { expect, test } from '../support/fixtures';
+import { excuse, expect, test } from '../support/fixtures';
 import { python, readFits, readJson, SHARED, skyhum, WWW, worst } from '../support/programs';
-import { digestOf, filesIn, simulatedFolder } from '../support/samples';
+import { digestOf, filesIn, linkTo, simulatedFolder } from '../support/samples';
 import { Host } from '../support/server';
 
 const nativeMap = (out: string, ...args: string[]) =>
   readJson(skyhum(test.info().outputPath(out), 'map', ...args), 'summary.json');
 
 test.beforeEach(async ({ visit }) => {
-  await visit.open();
-  await visit.press('Data');
+  await visit.open(linkTo({ example: 'gw150914', alphas: [2 / 3], nside: 8, threshold: 0.01 }));
 });
 
 test('with no catalogue it says how to get the data, and shows the real examples', async ({
@@ -114,8 +113,7 @@ test('a digest is opened by URL, a failed download says what to do, and a link n
   await stranger.press(`Fetch from ${new URL(other.url).host}`);
   expect(await stranger.summaryOf('Clean map')).toBe(await visit.summaryOf('Clean map'));
   other.stop();
-  expect(faults.filter((fault) => !/^http:\/\/127\.0\.0\.1|CORS|Failed to load/.test(fault))).toEqual([]);
-  faults.length = 0;
+  excuse(faults, new RegExp(`^${other.url}|CORS|Failed to load`));
 });
 
 test('wrong and damaged files each get a message, and the page goes on', async ({ visit, page, faults }) => {
@@ -140,7 +138,7 @@ test('wrong and damaged files each get a message, and the page goes on', async (
   }
   await visit.drop([folder]);
   await expect(page.locator('.caption')).toContainText('O3_H1L1');
-  faults.splice(0, Infinity, ...faults.filter((fault) => !fault.includes('panicked')));
+  excuse(faults, /panicked/);
 });
 
 test('with a full store the data are mapped all the same', async ({ visit, page, host }) => {

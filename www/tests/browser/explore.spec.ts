@@ -16,16 +16,12 @@ test('a first visit shows a finished simulation, and loads no reader', async ({ 
 test('every sky, spectrum, run and layer can be chosen', async ({ visit, page }) => {
   await visit.open();
   await visit.choose('Resolution (nside)', '4');
-  for (const [name, figure] of [
-    ['Spectrum', 'Dirty map'],
-    ['Observing run', 'Dirty map'],
-    ['Sky', 'Clean map'],
-  ]) {
+  for (const name of ['Spectrum', 'Observing run', 'Sky']) {
     const labels = await page.getByRole('combobox', { name, exact: true }).locator('option').allInnerTexts();
     const seen = new Set<string>();
     for (const label of labels) {
       await visit.select(name, label);
-      seen.add(await visit.summaryOf(figure));
+      seen.add((await visit.summaryOf('Dirty map')) + (await page.locator('[data-fact=omega]').innerText()));
     }
     // An empty painting is the same as noise alone.
     expect(seen.size).toBe(labels.length - Number(name === 'Sky'));

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { expect, test } from '../support/fixtures';
+import { excuse, expect, test } from '../support/fixtures';
 import { readFits, readJson, skyhum, worst } from '../support/programs';
 import { digestOf, filesIn, linkTo, simulatedFolder } from '../support/samples';
 
@@ -53,7 +53,7 @@ test('the exported command repeats the job at nside 16, and the command line’s
     /^skyhum run "(.*)"$/,
   );
   const [full] = readJson(skyhum(info.outputPath('full'), 'run', link), 'summary.json').maps;
-  expect([full.nside, full.injected.omega]).toEqual([16, 1e-5]);
+  expect([full.nside, full.injected.omega]).toEqual([16, 5e-6]);
 
   const native = readJson(
     skyhum(info.outputPath('native'), 'map', '--simulate', 'O2', '--nside', '4'),
@@ -139,7 +139,7 @@ test('HTML in a file name or a link is shown as text, under a policy that allows
   );
   await expect.poll(() => faults.join()).toContain('Content Security Policy');
   expect(await page.title()).not.toBe('ran');
-  faults.length = 0;
+  excuse(faults, /Content Security Policy/);
 });
 
 test('?embed shows one view alone, with a way to the whole page', async ({ visit, page }) => {

@@ -1,6 +1,6 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from '../support/fixtures';
+import { excuse, expect, test } from '../support/fixtures';
 import { WWW } from '../support/programs';
 import { digestOf, filesIn, simulatedFolder } from '../support/samples';
 
@@ -64,7 +64,11 @@ function withMemoryLimit(module: Buffer, pages: number): Buffer {
   }
 }
 
-test('a worker that runs out of memory gets a message, and the painting is kept', async ({ visit, host }) => {
+test('a worker that runs out of memory gets a message, and the painting is kept', async ({
+  visit,
+  host,
+  faults,
+}) => {
   const [path] = filesIn(host.folder, '.wasm').filter((file) => file.includes('core'));
   host.answers.set(path.slice(host.folder.length + 1), (response) =>
     response.end(withMemoryLimit(readFileSync(path), 900)),
@@ -77,6 +81,7 @@ test('a worker that runs out of memory gets a message, and the painting is kept'
   await expect(visit.alert()).toContainText(/ran out of memory.*lower the resolution/);
   await visit.choose('Resolution (nside)', '8');
   expect(await visit.summaryOf('Clean map')).toBe(painted);
+  excuse(faults, /AllocError/);
 });
 
 test('a module that fails to download can be tried again', async ({ visit, page, host, faults }) => {
@@ -88,5 +93,5 @@ test('a module that fails to download can be tried again', async ({ visit, page,
   host.answers.clear();
   await visit.button('Try again').click();
   await expect(visit.figure('Clean map')).toHaveAttribute('aria-label', /highest/);
-  faults.splice(0, Infinity, ...faults.filter((fault) => !fault.includes('503')));
+  excuse(faults, /503/);
 });

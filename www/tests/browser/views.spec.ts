@@ -87,7 +87,9 @@ test('each lesson works from start to end, and each prediction changes what is s
     await expect(page.locator('.answer')).toContainText(/^(Yes|Not quite)/);
     const after = await shown();
     expect(after).not.toEqual(before);
-    expect([...before, ...after].join()).not.toMatch(/not computed|…/);
+    expect([...before, ...after, await page.locator('main').innerText()].join()).not.toMatch(
+      /not computed|…/,
+    );
     await visit.press(/^(Next|Finish)/);
   }
   expect(titles.size).toBe(6);

@@ -126,8 +126,13 @@ interface Fixtures {
   visit: Visit;
   /** A second person, in a fresh profile. */
   stranger: Visit;
-  /** Console errors and requests to other hosts. A test that causes some empties the list. */
+  /** Console errors and requests to other hosts. Any that is not excused fails the test. */
   faults: string[];
+}
+
+/** Forgets the faults that a test has caused on purpose. */
+export function excuse(faults: string[], expected: RegExp): void {
+  faults.splice(0, Infinity, ...faults.filter((fault) => !expected.test(fault)));
 }
 
 function watch(page: Page, host: Host, faults: string[]): void {
