@@ -14,6 +14,7 @@ import { SkyLayout, skyFigure } from './skyFigure';
 const pointed = signal<Vector | null>(null);
 
 const KEY_STEP_DEG = 5;
+const STROKE_STEP_PX = 4;
 const ARROWS: Record<string, [number, number]> = {
   ArrowLeft: [1, 0],
   ArrowRight: [-1, 0],
@@ -35,13 +36,14 @@ interface Props {
   onStroke?: ((places: Vector[]) => void) | undefined;
 }
 
+type Pair = readonly [number, number];
 type CanvasEvent = PointerEvent & { currentTarget: HTMLCanvasElement };
 
 export function SkyMap({ title, layer, hint, heading, marks = [], onPick, onStroke }: Props) {
   const shown = camera.value;
   const figure = useMemo(() => skyFigure(title, layer, shown), [title, layer, shown]);
   const [isLarge, setLarge] = useState(false);
-  const press = useRef<{ x: number; y: number; centre: readonly [number, number] } | null>(null);
+  const press = useRef<{ x: number; y: number; last: Pair; centre: Pair } | null>(null);
   const turns = shown.shape === 'globe' && !onStroke;
   const layoutOf = (event: CanvasEvent) => new SkyLayout(shown, event.currentTarget.clientWidth);
 
@@ -51,18 +53,14 @@ export function SkyMap({ title, layer, hint, heading, marks = [], onPick, onStro
     pointed.value = direction;
     if (!press.current) return;
     if (onStroke) {
-      // A quick stroke passes many places between two events.
-      const passed = [...(event.getCoalescedEvents?.() ?? []), event];
-      onStroke(
-        passed.flatMap(({ offsetX, offsetY }) =>
-          [layout.directionAt(offsetX, offsetY)].filter((place) => place !== null),
-        ),
-      );
+      const here = [event.offsetX, event.offsetY] as const;
+      onStroke(placesBetween(layout, press.current.last, here));
+      press.current.last = here;
     }
     if (turns) {
       const { x, y, centre } = press.current;
       const degrees = 1 / layout.radiusX / DEGREE;
-      face(centre[0] + (event.offsetX - x) * degrees, centre[1] + (event.offsetY - y) * degrees);
+      faceGlobe(centre[0] + (event.offsetX - x) * degrees, centre[1] + (event.offsetY - y) * degrees);
     }
   }
 
@@ -87,7 +85,7 @@ export function SkyMap({ title, layer, hint, heading, marks = [], onPick, onStro
     const [east, north] = arrow ?? [0, 0];
     const to = [longitude + east * KEY_STEP_DEG, clamp(latitude + north * KEY_STEP_DEG, -85, 85)] as const;
     pointed.value = fromDegrees(shown.frame, ...to);
-    if (arrow && isGlobe) face(...to);
+    if (arrow && isGlobe) faceGlobe(...to);
     if (arrow) return;
     onStroke?.([pointed.value]);
     onPick?.(pointed.value);
@@ -113,7 +111,12 @@ export function SkyMap({ title, layer, hint, heading, marks = [], onPick, onStro
         class={onStroke ? 'paints' : turns ? 'turns' : onPick && 'picks'}
         onPointerDown={(event) => {
           if (event.button !== 0) return;
-          press.current = { x: event.offsetX, y: event.offsetY, centre: shown.centre };
+          press.current = {
+            x: event.offsetX,
+            y: event.offsetY,
+            last: [event.offsetX, event.offsetY],
+            centre: shown.centre,
+          };
           event.currentTarget.setPointerCapture(event.pointerId);
           onPointerMove(event);
         }}
@@ -133,11 +136,20 @@ export function SkyMap({ title, layer, hint, heading, marks = [], onPick, onStro
   );
 }
 
+/** A quick stroke passes many pixels between two events. */
+function placesBetween(layout: SkyLayout, [left, top]: Pair, [right, bottom]: Pair): Vector[] {
+  const steps = Math.ceil(Math.hypot(right - left, bottom - top) / STROKE_STEP_PX) || 1;
+  const places = Array.from({ length: steps }, (_, step) => (step + 1) / steps).map((share) =>
+    layout.directionAt(left + share * (right - left), top + share * (bottom - top)),
+  );
+  return places.filter((place) => place !== null);
+}
+
 function unpoint() {
   pointed.value = null;
 }
 
-function face(longitude: number, latitude: number) {
+export function faceGlobe(longitude: number, latitude: number) {
   setView({ centre: [Math.round(longitude + 720) % 360, Math.round(clamp(latitude, -90, 90))] });
 }
 

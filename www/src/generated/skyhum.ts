@@ -396,9 +396,13 @@ peaks: Peaks,
  */
 omega: OmegaEstimate,
 /**
- * Ω from the sum of the clean map. It allows for anisotropy, but depends on the pixels.
+ * Ω from the clean map's noise-weighted monopole, as in the paper. It depends on the pixels.
  */
 map_monopole: OmegaEstimate | null,
+/**
+ * Ω from the plain sum of the clean map. It allows for any anisotropy, but depends on the pixels too.
+ */
+map_sum: OmegaEstimate | null,
 /**
  * What a simulation put in.
  */

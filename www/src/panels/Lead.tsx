@@ -1,4 +1,8 @@
+import { batch } from '@preact/signals';
 import type { ComponentChildren } from 'preact';
+import { faceGlobe } from '../figures/SkyMap';
+import type { Frame } from '../generated/skyhum';
+import { fromDegrees, toDegrees } from '../sky/vectors';
 import { job, setView, view } from '../state/store';
 import { Choices } from '../ui/controls';
 
@@ -25,6 +29,15 @@ export function Lead({ children }: { children: ComponentChildren }) {
   );
 }
 
+/** A globe goes on facing the same place. */
+function changeFrame(frame: Frame): void {
+  const facing = fromDegrees(view.value.frame, ...view.value.centre);
+  batch(() => {
+    setView({ frame });
+    faceGlobe(...toDegrees(frame, facing));
+  });
+}
+
 export function CameraChoices() {
   const { shape, frame } = view.value;
   return (
@@ -47,7 +60,7 @@ export function CameraChoices() {
           { value: 'equatorial', label: 'Equatorial' },
           { value: 'galactic', label: 'Galactic' },
         ]}
-        onChange={(value) => setView({ frame: value })}
+        onChange={changeFrame}
       />
     </div>
   );

@@ -46,7 +46,7 @@ export function Modes() {
 
   const rule = typeof chosen === 'number' ? 'fixed' : chosen === 'paper' ? 'paper' : 'auto';
   return (
-    <section class="stack tight" aria-label="Modes">
+    <section class="stack tight modes" aria-label="Modes">
       <div class="row spread">
         <h2>
           <Term of="modes">Modes</Term> kept:{' '}

@@ -88,7 +88,7 @@ export function Overlap() {
         </h2>
       }
       layer={overlap.useValue()}
-      hint="A wave from a red direction makes the two signals rise and fall together; from a blue one, oppositely."
+      hint="Waves from the red parts move both detectors alike; from the blue, oppositely."
       onPick={moveProbe}
     />
   );

@@ -4,6 +4,7 @@ import { taskFor } from '../data/library';
 import { core, readers } from '../engine/pools';
 import { pictureOfFigures } from '../figures/picture';
 import type { Report } from '../generated/skyhum';
+import { alphaName } from '../ui/numbers';
 import { mapIndex, routed, runWithStatistics } from './results';
 import { job, shownJob, view } from './store';
 import { type Work, work } from './work';
@@ -38,7 +39,9 @@ export const EXPORTS = [
   exportAs('PNG', async () => {
     // biome-ignore lint/performance/useDomNodeTextContent: it must leave out the hidden explanations of terms
     const words = (selector: string) => document.querySelector<HTMLElement>(selector)?.innerText.trim();
-    const caption = [words('.caption .badge'), words('.caption .words')].filter(Boolean).join('. ');
+    const { alphas, nside, bands } = shownJob.peek();
+    const assumed = bands ? '' : `α = ${alphaName(alphas[mapIndex()] ?? 0)}, nside ${nside}; `;
+    const caption = `${words('.caption .badge') ?? 'No data'}. ${words('.caption .words')} (${assumed}${view.peek().frame} coordinates)`;
     return [`skyhum-${view.peek().tab}.png`, await pictureOfFigures(caption)];
   }),
   exportAs('FITS', async (running) => {

@@ -210,10 +210,8 @@ export function Fact({
   return (
     <div>
       <dt>{name}</dt>
-      <dd>
-        {children}
-        {detail !== undefined && <small>{detail}</small>}
-      </dd>
+      <dd>{children}</dd>
+      {detail !== undefined && <dd class="detail">{detail}</dd>}
     </div>
   );
 }

@@ -27,7 +27,7 @@ export function Explore() {
   return (
     <>
       <Lead>
-        A <Term of="background">gravitational-wave background</Term> from{' '}
+        A gravitational-wave <Term of="background">background</Term> from{' '}
         {skyName(simulation.value.sky, view.value.skyFile)}, as {networkName(simulation.value)} would record
         it (<Term of="dirty">dirty</Term>), and what can be recovered (<Term of="clean">clean</Term>).
       </Lead>

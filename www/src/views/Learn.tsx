@@ -76,6 +76,28 @@ function LessonStep({ lesson, step }: { lesson: Lesson; step: Step }) {
           {number}. {lesson.title}
         </h2>
         <p>{step.text}</p>
+      </section>
+      <div class="stack stage">
+        <div class="row spread">
+          <span>
+            <Badge />
+          </span>
+          <CameraChoices />
+        </div>
+        <div class="columns two maps">
+          {figures.map((name) => {
+            const Figure = FIGURES[name];
+            return <Figure key={name} />;
+          })}
+        </div>
+        <div class="columns two controls">
+          {(guess > 0 ? step.controls : []).map((name) => {
+            const Control = CONTROLS[name];
+            return <Control key={name} />;
+          })}
+        </div>
+      </div>
+      <section class="stack prose" aria-label="Your prediction">
         <fieldset class="stack tight">
           <legend>{step.question}</legend>
           {step.options.map((option, index) => (
@@ -112,26 +134,6 @@ function LessonStep({ lesson, step }: { lesson: Lesson; step: Step }) {
           </button>
         </div>
       </section>
-      <div class="stack">
-        <div class="row spread">
-          <span>
-            <Badge />
-          </span>
-          <CameraChoices />
-        </div>
-        <div class="columns two maps">
-          {figures.map((name) => {
-            const Figure = FIGURES[name];
-            return <Figure key={name} />;
-          })}
-        </div>
-        <div class="columns two controls">
-          {(guess > 0 ? step.controls : []).map((name) => {
-            const Control = CONTROLS[name];
-            return <Control key={name} />;
-          })}
-        </div>
-      </div>
     </div>
   );
 }

@@ -123,7 +123,7 @@ function BandPlot({ report, chosen }: { report: Report | null; chosen: MapSummar
       span: [f_min, f_max] as const,
       omega,
     }));
-    const sums = summaries.flatMap(({ f_mean, map_monopole: sum }) =>
+    const sums = summaries.flatMap(({ f_mean, map_sum: sum }) =>
       sum && isDetected(sum) ? [{ x: f_mean, y: sum.estimate, error: sum.sigma }] : [],
     );
     const series: Series[] = [

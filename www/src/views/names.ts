@@ -47,7 +47,7 @@ export function spectrumName(spectrum: Spectrum | undefined): string {
     case undefined:
       return 'As each map assumes';
     case 'power_law':
-      return `Power law, α = ${alphaName(spectrum.alpha)}`;
+      return `α = ${alphaName(spectrum.alpha)} power law`;
     case 'broken':
       return `Broken at ${spectrum.break_hz} Hz`;
     case 'compact_binaries':

@@ -94,7 +94,7 @@ test('a visit', async ({ visit, stranger, page, host }) => {
   };
   report(
     'Another spectrum, the slowest of three',
-    await slowest('Spectrum', ['Power law, α = 0', 'Power law, α = 3', 'Power law, α = 2/3']),
+    await slowest('Spectrum', ['α = 0 power law', 'α = 3 power law', 'α = 2/3 power law']),
     1500,
     'ms',
   );
