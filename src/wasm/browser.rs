@@ -12,6 +12,8 @@ use web_sys::{Blob, FileReaderSync};
 use crate::Stage;
 use crate::formats::ReadAt;
 
+const UNREADABLE: &str = "the browser cannot read it, perhaps because it was moved or changed; open it again";
+
 pub(super) type Result<T> = std::result::Result<T, JsError>;
 
 /// Has `callback` told of a panic, whose trap is otherwise the same as that of running out of memory.
@@ -48,19 +50,14 @@ impl ReadAt for Blob {
     fn read_exact_at(&self, offset: u64, buffer: &mut [u8]) -> io::Result<()> {
         let slice = self.slice_with_f64_and_f64(offset as f64, offset as f64 + buffer.len() as f64);
         let read = slice.and_then(|slice| FileReaderSync::new()?.read_as_array_buffer(&slice));
-        let bytes = Uint8Array::new(
-            &read
-                .map_err(|_| {
-                    io::Error::other(
-                        "the browser cannot read it, perhaps because it was moved or changed; open it again",
-                    )
-                })?
-                .into(),
-        );
+        let read = read.map_err(|_| io::Error::other(UNREADABLE))?;
+        let bytes = Uint8Array::new(&read);
         if bytes.length() as usize != buffer.len() {
             return Err(io::ErrorKind::UnexpectedEof.into());
         }
         bytes.copy_to(buffer);
+        // Frees the copy now, where the browser can: its collector lets hundreds of megabytes pile up.
+        let _ = read.transfer_with_length(0);
         Ok(())
     }
 }

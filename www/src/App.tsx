@@ -8,18 +8,15 @@ import { theme, toggleTheme } from './state/theme';
 import { TABS } from './state/view';
 import { Icon } from './ui/Icon';
 import { Tray } from './ui/Tray';
-import { Beam } from './views/Beam';
-import { Data } from './views/Data';
 import { Explore } from './views/Explore';
-import { Learn } from './views/Learn';
-import { Spectrum } from './views/Spectrum';
+import { onDemand } from './views/onDemand';
 
 const VIEWS = {
   explore: { name: 'Explore', View: Explore },
-  beam: { name: 'Beam', View: Beam },
-  spectrum: { name: 'Spectrum', View: Spectrum },
-  data: { name: 'Data', View: Data },
-  learn: { name: 'Learn', View: Learn },
+  beam: { name: 'Beam', View: onDemand(async () => (await import('./views/Beam')).Beam) },
+  spectrum: { name: 'Spectrum', View: onDemand(async () => (await import('./views/Spectrum')).Spectrum) },
+  data: { name: 'Data', View: onDemand(async () => (await import('./views/Data')).Data) },
+  learn: { name: 'Learn', View: onDemand(async () => (await import('./views/Learn')).Learn) },
 };
 
 const tab = computed(() => view.value.tab);

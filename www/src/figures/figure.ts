@@ -60,7 +60,8 @@ export function font(size: number, weight = 400): string {
 }
 
 export function contextOf(canvas: HTMLCanvasElement): CanvasRenderingContext2D {
-  const context = canvas.getContext('2d');
+  // Maps are made pixel by pixel in memory, so a canvas that stays there is the quicker one.
+  const context = canvas.getContext('2d', { willReadFrequently: true });
   if (!context)
     throw new Error('This browser cannot draw on a canvas. Close other tabs, or try another browser.');
   return context;

@@ -1,5 +1,5 @@
 import type { ComponentProps } from 'preact';
-import { useMemo } from 'preact/hooks';
+import { useMemo, useRef } from 'preact/hooks';
 import { SkyMap } from '../figures/SkyMap';
 import { type Layer, type MapReport, UNITS } from '../generated/skyhum';
 import { useMap } from '../state/results';
@@ -37,8 +37,18 @@ type Props = Partial<Pick<ComponentProps<typeof SkyMap>, 'heading' | 'hint' | 'o
   detail?: string | undefined;
 };
 
+/** The last array for as long as new ones equal it: a new threshold leaves most maps as they are. */
+function useUnchanged(values: number[] | undefined): number[] | undefined {
+  const last = useRef(values);
+  const isSame =
+    values?.length === last.current?.length &&
+    values?.every((value, pixel) => value === last.current?.[pixel]);
+  if (!isSame) last.current = values;
+  return last.current;
+}
+
 export function LayerMap({ map, layer, detail, hint, ...rest }: Props) {
-  const values = map?.layers.find(([kind]) => kind === layer)?.[1];
+  const values = useUnchanged(map?.layers.find(([kind]) => kind === layer)?.[1]);
   const shown = useMemo(
     () => (values ? { values, unit: UNITS[layer], signed: !UNSIGNED.includes(layer) } : null),
     [values, layer],

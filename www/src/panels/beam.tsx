@@ -6,6 +6,7 @@ import { taskFor } from '../data/library';
 import type { Task } from '../engine/core.worker';
 import { core } from '../engine/pools';
 import { Canvas } from '../figures/Canvas';
+import { earthPainter } from '../figures/earth';
 import type { Figure } from '../figures/figure';
 import { SkyMap } from '../figures/SkyMap';
 import type { SkyLayer } from '../sky/colours';
@@ -51,11 +52,7 @@ export function Earth() {
       title: 'The Earth',
       summary: `The Earth at ${hours.toFixed(1)} hours of sidereal time, with the baseline ${pairName(ends)}.`,
       height: (width) => clamp(0.6 * width, 240, 380),
-      async prepare(surface) {
-        // The coastlines are not worth downloading before the first map.
-        const { earthPainter } = await import('../figures/earth');
-        return earthPainter(surface, all, detectorsOf(ends), hours);
-      },
+      prepare: (surface) => earthPainter(surface, all, detectorsOf(ends), hours),
     }),
     [all, ends, hours],
   );

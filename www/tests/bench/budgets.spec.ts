@@ -4,7 +4,7 @@ import { execFileSync } from 'node:child_process';
 import { rmSync, statSync } from 'node:fs';
 import type { Page } from '@playwright/test';
 import { expect, test, type Visit } from '../support/fixtures';
-import { skyhum } from '../support/programs';
+import { readJson, skyhum } from '../support/programs';
 import { filesIn } from '../support/samples';
 
 const REPEATS = 7;
@@ -125,6 +125,24 @@ async function memoryGauge(page: Page): Promise<() => number> {
   return () => sizes().reduce((sum, kibibytes) => sum + Number(kibibytes) * 1024e-6, 0);
 }
 
+/** The whole analysis at nside 16 and α = 3, p-values and multipoles included, in one worker and on one thread. */
+async function compareWithNative(visit: Visit, digests: string[]): Promise<void> {
+  const { page } = visit;
+  await visit.drop(digests);
+  await visit.choose('Spectral index α', '3');
+  await visit.choose('Spectral index α', '2/3');
+  await page.evaluate(() => performance.clearMarks());
+  await visit.choose('Resolution (nside)', '16');
+  const wasm = await page.evaluate(
+    () => performance.now() - performance.getEntriesByName('statistics: dirty_map')[0].startTime,
+  );
+  const start = performance.now();
+  const out = skyhum(test.info().outputPath('native'), 'map', ...digests, '--alpha', '3', '--threads', '1');
+  const native = performance.now() - start;
+  expect(await visit.modesKept()).toBe(readJson(out, 'summary.json').maps[0].modes_kept);
+  report(`${digests.length} digests in wasm, against twice the native time`, wasm, 2 * native, 'ms');
+}
+
 test('a full-size file', async ({ visit, page }, info) => {
   const folder = skyhum(info.outputPath('folded'), 'simulate', '--network', 'O3:HL', '--sky', 'none');
   try {
@@ -143,7 +161,11 @@ test('a full-size file', async ({ visit, page }, info) => {
     const seconds = ((performance.now() - start) / 1000).toFixed(0);
     report(`Memory added by digesting ${gigabytes} GB (in ${seconds} s)`, peak - before, 300, 'MB');
     await visit.ready();
-    expect(await visit.summaryOf('Clean map')).toContain('highest');
+    await page.getByText('Hanford–Livingston, 20').click();
+    await compareWithNative(
+      visit,
+      process.env.DIGESTS ? filesIn(process.env.DIGESTS) : [await visit.saved('Save digest')],
+    );
   } finally {
     rmSync(folder, { recursive: true });
   }

@@ -1,8 +1,9 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, join, relative } from 'node:path';
 import { excuse, expect, test } from '../support/fixtures';
-import { WWW } from '../support/programs';
+import { python, WWW } from '../support/programs';
 import { digestOf, filesIn, simulatedFolder } from '../support/samples';
+import type { Host } from '../support/server';
 
 test.describe('with its service worker', () => {
   test.use({ serviceWorkers: 'allow' });
@@ -64,15 +65,38 @@ function withMemoryLimit(module: Buffer, pages: number): Buffer {
   }
 }
 
+function limitMemory(host: Host, module: string, pages: number): void {
+  const [path] = filesIn(host.folder, '.wasm').filter((file) => basename(file).startsWith(module));
+  host.answers.set(relative(host.folder, path), (response) =>
+    response.end(withMemoryLimit(readFileSync(path), pages)),
+  );
+}
+
+test('a reader that traps gets a message that names the file, and the next file is read', async ({
+  visit,
+  host,
+  page,
+}, info) => {
+  const [large, small] = [info.outputPath('large.fits'), info.outputPath('small.fits')];
+  python(
+    '[healpy.write_map(file, numpy.ones(12 * nside**2), dtype="f4") for file, nside in zip(args, (256, 4))]',
+    large,
+    small,
+  );
+  limitMemory(host, 'files', 140);
+  await visit.open();
+  await visit.drop([large], 'error');
+  await expect(visit.alert()).toContainText('large.fits: a file is damaged, or too large');
+  await visit.drop([small]);
+  await expect(page.locator('.caption')).toContainText('small.fits');
+});
+
 test('a worker that runs out of memory gets a message, and the painting is kept', async ({
   visit,
   host,
   faults,
 }) => {
-  const [path] = filesIn(host.folder, '.wasm').filter((file) => file.includes('core'));
-  host.answers.set(path.slice(host.folder.length + 1), (response) =>
-    response.end(withMemoryLimit(readFileSync(path), 900)),
-  );
+  limitMemory(host, 'core', 900);
   await visit.open();
   await visit.press('Paint');
   await visit.drag('True sky', [0.3, 0.3]);
@@ -86,7 +110,7 @@ test('a worker that runs out of memory gets a message, and the painting is kept'
 
 test('a module that fails to download can be tried again', async ({ visit, page, host, faults }) => {
   for (const path of filesIn(host.folder, '.wasm'))
-    host.answers.set(path.slice(host.folder.length + 1), (response) => response.writeHead(503).end());
+    host.answers.set(relative(host.folder, path), (response) => response.writeHead(503).end());
   await page.goto(host.url);
   await visit.ready('error');
   await expect(visit.alert().first()).toContainText('could not be downloaded');

@@ -15,10 +15,13 @@ export class Visit {
     await this.ready();
   }
 
+  /** The state in which the page comes to rest. */
+  settled(): Promise<string | null> {
+    return this.page.locator('main:is([data-state=ready], [data-state=error])').getAttribute('data-state');
+  }
+
   async ready(state = 'ready'): Promise<void> {
-    await this.page.locator('main:is([data-state=ready], [data-state=error])').waitFor();
-    const alerts = await this.page.getByRole('alert').allInnerTexts();
-    expect(await this.page.locator('main').getAttribute('data-state'), alerts.join()).toBe(state);
+    expect(await this.settled(), (await this.alert().allInnerTexts()).join()).toBe(state);
   }
 
   button(name: string | RegExp): Locator {
