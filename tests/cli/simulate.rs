@@ -29,3 +29,26 @@ fn a_seed_gives_the_same_file_on_any_number_of_threads_and_another_seed_another(
     let first = file("--seed 1 --threads 1");
     assert!(first == file("--seed 1 --threads 3") && first != file("--seed 2"));
 }
+
+#[test]
+#[cfg(unix)]
+fn an_interrupted_run_leaves_nothing() {
+    use std::process::Command;
+
+    let sandbox = Sandbox::new();
+    let mut command = Command::new(env!("CARGO_BIN_EXE_skyhum"));
+    let mut child = command.args(words("simulate --out data")).current_dir(sandbox.path("")).spawn().unwrap();
+    let has_begun_writing = || {
+        let mut entries = sandbox.path("").read_dir().unwrap().flatten();
+        entries.any(|entry| entry.path().join("O3_H1L1/H1L1_compressed.hdf5").exists())
+    };
+    while !has_begun_writing() {
+        assert!(child.try_wait().unwrap().is_none());
+        std::thread::sleep(std::time::Duration::from_millis(5));
+    }
+    assert!(
+        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success()
+    );
+    assert_eq!(child.wait().unwrap().code(), Some(130));
+    assert!(sandbox.files().is_empty());
+}

@@ -59,6 +59,7 @@ fn run(cli: Cli) -> anyhow::Result<()> {
         .num_threads(cli.threads.map_or(0, usize::from))
         .use_current_thread()
         .build_global()?;
+    output::clean_up_on_interrupt()?;
     let terminal = &Terminal::new(cli.quiet);
     match cli.command {
         Command::Map(arguments) => commands::map::run(arguments, terminal),

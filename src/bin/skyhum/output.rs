@@ -3,9 +3,28 @@
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
+use std::sync::{Mutex, MutexGuard, PoisonError};
 
 use anyhow::{Context, Result, ensure};
 use tempfile::TempDir;
+
+/// The hidden folders of this run. One can hold gigabytes, which an interruption must not leave behind.
+static STAGING_FOLDERS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
+
+/// Makes Ctrl-C remove unfinished files first.
+pub fn clean_up_on_interrupt() -> Result<()> {
+    const INTERRUPTED: i32 = 130;
+    Ok(ctrlc::set_handler(|| {
+        // Holding the lock lets a commit finish first, and keeps any new file from being started.
+        let folders = staging_folders();
+        folders.iter().for_each(|folder| drop(fs::remove_dir_all(folder)));
+        std::process::exit(INTERRUPTED);
+    })?)
+}
+
+fn staging_folders() -> MutexGuard<'static, Vec<PathBuf>> {
+    STAGING_FOLDERS.lock().unwrap_or_else(PoisonError::into_inner)
+}
 
 #[derive(clap::Args, Clone)]
 #[command(next_help_heading = "Output")]
@@ -57,8 +76,10 @@ impl Output {
         let staging = self.staging.take().map_or_else(|| self.new_staging(), Ok)?;
         let path = self.staging.insert(staging).path().join(name);
         let write = || -> skyhum::Result<T> {
+            let uninterrupted = staging_folders();
             create_parent(&path)?;
             let mut file = BufWriter::new(File::create_new(&path)?);
+            drop(uninterrupted);
             let result = fill(&mut file)?;
             file.flush()?;
             Ok(result)
@@ -71,6 +92,7 @@ impl Output {
     /// Moves all files into place, in the order in which they were written.
     pub fn commit(self) -> Result<()> {
         let Some(staging) = &self.staging else { return Ok(()) };
+        let _uninterrupted = staging_folders();
         // Another run may have used the folder in the meantime.
         self.names.iter().try_for_each(|name| self.check_free(name))?;
         for name in &self.names {
@@ -100,10 +122,13 @@ impl Output {
 
     /// On the target's own disk, where a rename cannot stop halfway.
     fn new_staging(&self) -> Result<TempDir> {
+        let mut folders = staging_folders();
         let staging = tempfile::Builder::new()
             .prefix(".skyhum-unfinished-")
             .tempdir_in(nearest_existing(&self.options.out));
-        staging.with_context(|| format!("cannot write to {}", self.options.out.display()))
+        let staging = staging.with_context(|| format!("cannot write to {}", self.options.out.display()))?;
+        folders.push(staging.path().into());
+        Ok(staging)
     }
 
     fn cannot_write(&self, name: &Path) -> String {
