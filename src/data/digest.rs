@@ -94,7 +94,7 @@ impl Digest {
 
     /// The centres of the lowest and the highest bin that it covers.
     pub fn range_hz(&self) -> [f64; 2] {
-        let bins = self.bins_of(0..self.panels.len());
+        let bins = self.bins();
         [bins.start, bins.end - 1].map(|bin| self.settings.grid.frequency_hz(bin))
     }
 
@@ -109,13 +109,18 @@ impl Digest {
     pub(crate) fn check_notches(&self, wanted: &Notches, [low_hz, high_hz]: [f64; 2]) -> Result<()> {
         let grid = &self.settings.grid;
         let (applied, wanted) = (self.notches.removed_bins(grid), wanted.removed_bins(grid));
-        let covered = self.bins_of(0..self.panels.len());
+        let covered = self.bins();
         ensure_setting!(
             grid.bins_within(low_hz, high_hz)
                 .all(|bin| applied[bin] == wanted[bin] || !covered.contains(&bin)),
             "this digest was made with other notches, which cannot be changed now; keep them, or use the folded file"
         );
         Ok(())
+    }
+
+    /// The bins that it covers.
+    pub(crate) fn bins(&self) -> Range<usize> {
+        self.bins_of(0..self.panels.len())
     }
 
     /// The bins of a run of panels.

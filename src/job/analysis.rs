@@ -70,14 +70,15 @@ impl Analysis {
         let (key, observations) = self.observations(&mut job, digests)?;
         let (edges, moved) = observations.edges(&job)?;
         job.set_edges(&edges);
-        let mut notes: Vec<String> =
-            digests.iter().filter_map(|digest| digest.line_warning()).chain(moved).collect();
+        let mut notes = job.warnings(digests);
+        notes.extend(moved);
 
         notes.extend(job.example.map(|_| format!("data: {}", super::example::GW150914_CREDIT)));
 
         let pattern = job.simulation.as_ref().map(|simulation| simulation.pattern(&job)).transpose()?;
         let run = Run { job: &job, observations: &observations, pattern, options, progress };
         let targets = targets(&job, &observations, &edges)?;
+        check_size(&targets, options)?;
         let mut maps = Vec::new();
         for (index, (name, target)) in targets.iter().enumerate() {
             let mut stages = match self.recall(key, *target, options) {
@@ -200,6 +201,22 @@ fn targets(job: &Job, observations: &Observations, edges: &[f64]) -> Result<Vec<
         }
     }
     Ok(targets)
+}
+
+/// A report holds all its maps, and any Fisher matrices, until it is written.
+fn check_size(targets: &[(String, Target)], options: Options) -> Result<()> {
+    const LIMIT_GB: f64 = 8.0;
+    let values = |(_, target): &(String, Target)| {
+        let pixels = target.nside.pixels() as f64;
+        pixels * (4.0 + if options.keep_fisher && !target.radiometer_only { pixels / 2.0 } else { 0.0 })
+    };
+    let gigabytes = 8e-9 * targets.iter().map(values).sum::<f64>();
+    ensure_setting!(
+        gigabytes <= LIMIT_GB,
+        "{} maps would take {gigabytes:.0} GB of memory, past the limit of {LIMIT_GB} GB; make fewer or coarser ones at a time",
+        targets.len()
+    );
+    Ok(())
 }
 
 fn precision_warning(map: &MapReport, modes: &Eigenmodes) -> Option<String> {

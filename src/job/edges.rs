@@ -68,7 +68,7 @@ pub(super) fn snap_to_panels(edges: &mut [f64], digests: &[Arc<Digest>]) -> Resu
     }
     ensure_data!(
         rise(edges),
-        "the frequency range or a band is narrower than a digest's panels; widen it, or use the folded file"
+        "the frequency range or a band is narrower than a digest's panels; ask for a wider range or fewer bands, or use the folded file"
     );
     let furthest = moves.iter().max_by(|a, b| (a.0 - a.1).abs().total_cmp(&(b.0 - b.1).abs()));
     let note = |(from, to): &(f64, f64)| match moves.len() {
@@ -82,7 +82,7 @@ pub(super) fn snap_to_panels(edges: &mut [f64], digests: &[Arc<Digest>]) -> Resu
 
 /// Nothing if the edge is on a panel's end already, or outside the digest.
 fn nearest_panel_edge(digest: &Digest, edge_hz: f64, is_inclusive_end: bool) -> Option<f64> {
-    let (grid, covered) = (&digest.settings.grid, digest.bins_of(0..digest.panels.len()));
+    let (grid, covered) = (&digest.settings.grid, digest.bins());
     let bin = if is_inclusive_end { grid.bins_within(0.0, edge_hz).end } else { grid.bins_below(edge_hz) };
     let nearest = digest.bins_of(digest.panels_nearest(bin..bin)).start;
     let frequency_hz = grid.frequency_hz(nearest) - if is_inclusive_end { grid.step_hz } else { 0.0 };

@@ -11,15 +11,13 @@ use crate::data::fold::{
 };
 use crate::data::{FoldedData, FoldedSettings};
 use crate::error::{ensure_data, ensure_setting};
-use crate::formats::hdf5::{FoldedFile, FoldedLabels, describe_strain, open_strain, write_folded};
+use crate::formats::hdf5::{FoldedFile, FoldedLabels, SPANS, describe_strain, open_strain, write_folded};
 use crate::formats::inputs::{FileKind, FileTree, file_kind};
 use crate::formats::text::{Frameset, folded_file_name, write_framesets};
 use crate::{Error, Progress, Result, parallel};
 
-/// The datasets with which a folded file records what went into it.
-const SPANS: &str = "folded_spans_gps";
+/// The dataset in which a folded file records what was dropped, and why.
 const DROPPED: &str = "dropped_segments";
-const MAX_SPAN_VALUES: usize = 1 << 24;
 /// In a folder, a file with one of these endings is never passed over as a bystander.
 const DATA_ENDINGS: [&str; 4] = ["hdf5", "hdf", "h5", "gwf"];
 /// A complex and a real number.
@@ -118,18 +116,17 @@ impl FoldInputs {
     }
 
     fn of_fold(tree: SharedTree, path: PathBuf, folded: &FoldedFile) -> Result<Self> {
-        let (Some(settings), true) = (folded.stored_settings, folded.file.has(SPANS)?) else {
+        let (Some(settings), Some(spans_gps)) = (folded.stored_settings, folded.spans_gps()?) else {
             return Err(Error::Data(
                 "these folded data do not record which times they hold, so they cannot be added; \
                  `skyhum map` combines any data sets"
                     .into(),
             ));
         };
-        let spans = folded.file.array(SPANS)?.read_all(MAX_SPAN_VALUES)?;
         let fold = EarlierFold {
             file: path.display().to_string(),
             settings,
-            spans_gps: spans.as_chunks().0.to_vec(),
+            spans_gps,
             dropped_segments: folded.file.array(DROPPED)?.read_all(Dropped::ALL.len())?,
             open: Box::new(move || {
                 let data = FoldedFile::open(tree.open(&path)?)?.with_settings(settings)?;

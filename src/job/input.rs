@@ -1,15 +1,21 @@
 //! How a job names its data and their notches.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use serde::{Deserialize, Serialize};
 
 use super::Job;
 use crate::data::published::o3_notches;
-use crate::data::{ContentHash, Digest, FoldedSettings, Notches};
+use crate::data::{ContentHash, Digest, DigestPlan, FoldedSettings, Notches};
 use crate::detector::Pair;
 use crate::error::{ensure_data, ensure_setting};
 use crate::{Error, Result};
+
+pub(super) const NO_DATA: &str =
+    "there are no data: give folded files or digests, an example or a simulation";
+/// A digest with a larger tolerance may miss the promised accuracy of a hundredth of σ.
+const COARSE_TOLERANCE: f64 = 1e-5;
 
 /// One data set of a job. The hash says which data; the rest says where they were and what they mean.
 #[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
@@ -30,6 +36,9 @@ pub struct Input {
     pub url: Option<String>,
     /// Whether the data are simulated.
     pub simulated: bool,
+    /// Its lowest and highest frequency, if a digest has only part of the folded file's.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub range_hz: Option<[f64; 2]>,
     /// Its notches, in place of the job's.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub notch: Option<NotchChoice>,
@@ -41,7 +50,9 @@ pub struct Input {
 impl Input {
     /// The input that a digest is.
     pub fn of_digest(digest: &Digest) -> Self {
+        let whole = DigestPlan::default().bins(&digest.settings).ok();
         Self {
+            range_hz: (whole != Some(digest.bins())).then(|| digest.range_hz()),
             name: digest.origin.name.clone(),
             blake3: Some(digest.origin.blake3),
             path: None,
@@ -110,38 +121,69 @@ impl Job {
 
     /// Checks that `digests` are the job's data, and records what they are.
     pub(super) fn adopt(&mut self, digests: &[Arc<Digest>]) -> Result<()> {
-        ensure_setting!(
-            !digests.is_empty(),
-            "there are no data: give folded files or digests, an example or a simulation"
-        );
+        ensure_setting!(!digests.is_empty(), "{NO_DATA}");
         self.expect_inputs(digests.len())?;
-        let range_hz = self.range_hz();
-        for (index, (input, digest)) in self.data.iter_mut().zip(digests).enumerate() {
-            let (name, hash) = (&digest.origin.name, digest.origin.blake3);
+        let mut hashes = HashSet::new();
+        let adopted = self.data.iter().zip(digests).map(|(input, digest)| {
+            let name = &digest.origin.name;
             ensure_data!(
-                input.blake3.is_none_or(|wanted| wanted == hash),
-                "{name} is not the data that the job names: its hash is now {hash}"
-            );
-            ensure_data!(
-                digests[..index].iter().all(|earlier| earlier.origin.blake3 != hash),
+                hashes.insert(digest.origin.blake3),
                 "{name} is given twice, which would double its weight"
             );
-            ensure_data!(
-                input.settings.is_none_or(|wanted| wanted == digest.settings),
-                "{name} was digested with other settings than the job's; use the folded file"
-            );
-            let wanted = input.notch.as_ref().unwrap_or(&self.notch).for_pair(digest.settings.pair)?;
-            wanted
-                .map_or(Ok(()), |wanted| digest.check_notches(&wanted, range_hz))
-                .map_err(|error| error.in_file(name))?;
-            let simulated = input.simulated || digest.origin.simulated;
-            *input = Input {
-                path: input.path.take(),
-                url: input.url.take(),
-                simulated,
-                ..Input::of_digest(digest)
-            };
-        }
+            self.adopted(input, digest).map_err(|error| error.in_file(name))
+        });
+        self.data = adopted.collect::<Result<_>>()?;
         Ok(())
+    }
+
+    fn adopted(&self, input: &Input, digest: &Digest) -> Result<Input> {
+        let hash = digest.origin.blake3;
+        ensure_data!(
+            input.blake3.is_none_or(|wanted| wanted == hash),
+            "this is not the data that the job names: its hash is now {hash}"
+        );
+        ensure_data!(
+            input.settings.is_none_or(|wanted| wanted == digest.settings),
+            "this digest was made with other settings than the job's; use the folded file"
+        );
+        if let Some(wanted) = input.notch.as_ref().unwrap_or(&self.notch).for_pair(digest.settings.pair)? {
+            digest.check_notches(&wanted, self.range_hz())?;
+        }
+        let bins_within = |range_hz| self.plan(range_hz).bins(&digest.settings).ok();
+        let ([low, high], used) = (digest.range_hz(), bins_within(Some(digest.range_hz())));
+        // An input with settings has been run before, and must give the same numbers again.
+        ensure_data!(
+            input.settings.is_none() || used == bins_within(input.range_hz),
+            "this digest covers {low} to {high} Hz, which is not what the job used; use the folded file"
+        );
+        Ok(Input {
+            path: input.path.clone(),
+            url: input.url.clone(),
+            simulated: input.simulated || digest.origin.simulated,
+            range_hz: (used != bins_within(None)).then_some([low, high]),
+            ..Input::of_digest(digest)
+        })
+    }
+
+    /// What a person should know of the digests that the job has adopted.
+    pub(super) fn warnings(&self, digests: &[Arc<Digest>]) -> Vec<String> {
+        let of_input = |(input, digest): (&Input, &Arc<Digest>)| {
+            let (name, tolerance) = (&input.name, digest.tolerance);
+            let of_job = self.notch.for_pair(digest.settings.pair).ok().flatten();
+            let overridden =
+                of_job.is_some_and(|notches| digest.check_notches(&notches, self.range_hz()).is_err());
+            [
+                digest.line_warning(),
+                input.range_hz.map(|[low, high]| {
+                    format!("{name}: only {low} to {high} Hz of it is used, as in its digest")
+                }),
+                (tolerance > COARSE_TOLERANCE).then(|| {
+                    format!("{name}: its digest has the tolerance {tolerance:e}, so the maps are less exact")
+                }),
+                overridden
+                    .then(|| format!("{name}: its own notches under [[data]] are used, and not the job's")),
+            ]
+        };
+        self.data.iter().zip(digests).flat_map(of_input).flatten().collect()
     }
 }

@@ -3,10 +3,13 @@
 use std::sync::Arc;
 
 use super::edges::{adaptive_edges, widest};
+use super::example::gw150914;
+use super::input::NO_DATA;
 use super::{Example, Job, NotchChoice, Simulation};
 use crate::data::published::{GRID, o3_notches};
 use crate::data::{Digest, DigestPlan, Notches};
-use crate::formats::inputs::{DataSet, ObservingRun, check_distinct};
+use crate::error::ensure_setting;
+use crate::formats::inputs::{DataSet, ObservingRun, check_distinct, check_overlaps};
 use crate::{Progress, Result};
 
 /// Digests hold the edges of this many bands of O3, so that the paper's analyses need no folded file.
@@ -59,11 +62,11 @@ impl Job {
     pub fn load(&self, sets: &[DataSet], progress: Progress) -> Result<Loaded> {
         let mut job = self.clone();
         job.expect_inputs(sets.len())?;
-        let (mut notes, mut plans) = (Vec::new(), Vec::new());
+        let (mut notes, mut plans) = (check_overlaps(sets)?, Vec::new());
         for (set, input) in sets.iter().zip(&job.data) {
             let (notches, note) = notches_for(set, input.notch.as_ref().unwrap_or(&job.notch))?;
             notes.extend(set.notes.iter().map(|note| format!("{}: {note}", set.name)).chain(note));
-            plans.push(job.plan(notches));
+            plans.push(DigestPlan { notches, ..job.plan(input.range_hz) });
         }
         if let Some(count) =
             job.adaptive_bands().filter(|_| sets.iter().any(|set| set.stored_digest().is_none()))
@@ -89,15 +92,41 @@ impl Job {
         Ok(Loaded { job, digests, notes })
     }
 
-    pub(super) fn example_digest(&self, example: Example) -> Result<Digest> {
-        let Example::Gw150914 = example;
-        let notches = self.notch.for_pair("H1L1".parse()?)?.unwrap_or_default();
-        super::example::gw150914(&self.plan(notches))
+    /// Checks, without reading any data, that the job has something to map in its frequency range.
+    pub fn check_data(&self, sets: &[DataSet]) -> Result<()> {
+        self.check()?;
+        if let Some(simulation) = &self.simulation {
+            return simulation.pairs(self).and(simulation.pattern(self)).map(drop);
+        }
+        ensure_setting!(self.example.is_some() || !sets.is_empty(), "{NO_DATA}");
+        check_overlaps(sets)?;
+        let has_bins =
+            |set: &DataSet| self.plan(None).bins(&set.settings).map_err(|error| error.in_file(&set.name));
+        sets.iter().try_for_each(|set| has_bins(set).map(drop))
     }
 
-    fn plan(&self, notches: Notches) -> DigestPlan {
-        let [f_min, f_max] = self.range_hz();
+    /// The example's digest, with exact edges for the job's bands, which this settles.
+    pub(super) fn example_digest(&mut self, Example::Gw150914: Example) -> Result<Digest> {
+        let notches = self.notch.for_pair("H1L1".parse()?)?.unwrap_or_default();
+        let digest = |job: &Self| gw150914(&DigestPlan { notches: notches.clone(), ..job.plan(None) });
+        if let Some(count) = self.adaptive_bands() {
+            let whole = digest(self)?;
+            let spectrum = (&whole.settings.grid, whole.weight_spectrum.values());
+            let inner = adaptive_edges([spectrum].into_iter(), self.range_hz(), count)?;
+            self.set_edges(&self.edges_with(&inner, whole.range_hz())?);
+        }
+        digest(self)
+    }
+
+    /// The job's frequencies and band edges, within an input's own range if it has one.
+    pub(super) fn plan(&self, within_hz: Option<[f64; 2]>) -> DigestPlan {
+        let ([f_min, f_max], [low, high]) = (self.range_hz(), within_hz.unwrap_or([0.0, f64::INFINITY]));
         let starts = self.edges().split_last().map_or(&[][..], |(_, starts)| starts);
-        DigestPlan { f_min, f_max, notches, edges_hz: starts.to_vec(), ..DigestPlan::default() }
+        DigestPlan {
+            f_min: f_min.max(low),
+            f_max: f_max.min(high),
+            edges_hz: starts.to_vec(),
+            ..DigestPlan::default()
+        }
     }
 }

@@ -50,4 +50,6 @@ pub use report::{Injected, Layer, MapReport, MapSummary, Peaks, Report};
 #[cfg(feature = "hdf5")]
 pub use simulated_files::SimulatedFiles;
 pub use simulation::{NetworkChoice, Simulation};
-pub use spec::{Bands, Example, Job, parse_alpha};
+pub use spec::{Bands, Example, Job};
+
+pub use crate::simulate::spelling::parse_alpha;

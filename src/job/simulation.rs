@@ -137,7 +137,7 @@ impl Simulation {
         let steps = [(low.max(first) / GRID.step_hz).ceil(), (high.min(last) / GRID.step_hz).floor()];
         ensure_setting!(
             steps[0] <= steps[1],
-            "the frequency range is empty: {low} to {high} Hz holds none of the network's {first} to {last} Hz"
+            "the frequency range is empty: the network has {first} to {last} Hz, and a simulation by default takes 20 to 1726 Hz"
         );
         let grid =
             FrequencyGrid::new(steps[0] * GRID.step_hz, GRID.step_hz, (steps[1] - steps[0]) as usize + 1)?;

@@ -6,7 +6,7 @@ use super::{Input, NotchChoice, Simulation};
 use crate::error::ensure_setting;
 use crate::estimate::MAX_BANDS;
 use crate::mapping::Threshold;
-use crate::simulate::check_alpha;
+use crate::simulate::{check_alpha, number_or_fraction};
 use crate::sky::Nside;
 use crate::{Error, Result};
 
@@ -228,7 +228,7 @@ impl Job {
 impl Bands {
     fn check(&self, job: &Job) -> Result<()> {
         let count = if self.edges.is_empty() { self.count } else { self.edges.len() - 1 };
-        ensure_setting!(count >= 1, "there must be at least one band, or two edges");
+        ensure_setting!(count >= 1, "there must be at least one band: give a count, or two edges or more");
         ensure_setting!(count <= MAX_BANDS, "{count} bands are past the limit of {MAX_BANDS}");
         ensure_setting!(
             self.count == 0 || self.count == count,
@@ -260,8 +260,9 @@ pub(super) struct Versioned {
 impl Versioned {
     pub(super) fn check(&self) -> Result<()> {
         let version = self.version.unwrap_or(VERSION);
+        ensure_setting!(version > 0, "versions of a job start at 1");
         ensure_setting!(
-            (1..=VERSION).contains(&version),
+            version <= VERSION,
             "this job has version {version}, and this skyhum reads up to version {VERSION}; update skyhum"
         );
         Ok(())
@@ -274,28 +275,10 @@ pub(super) fn alpha_name(alpha: f64) -> String {
     ((alpha * 1e4).round() / 1e4 + 0.0).to_string()
 }
 
-/// Reads a spectral index: a number, or a fraction such as `2/3`.
-pub fn parse_alpha(text: &str) -> Result<f64> {
-    let (above, below) = text.split_once('/').unwrap_or((text, "1"));
-    let [Ok(above), Ok(below)] = [above, below].map(|part| part.trim().parse::<f64>()) else {
-        return Err(Error::Setting(format!("{text:?} is not a number or a fraction such as 2/3")));
-    };
-    check_alpha(above / below)?;
-    Ok(above / below)
-}
-
 fn numbers_or_fractions<'de, D: Deserializer<'de>>(
     deserializer: D,
 ) -> std::result::Result<Vec<f64>, D::Error> {
     #[derive(Deserialize)]
-    #[serde(untagged, expecting = "a spectral index: a number, or a fraction such as \"2/3\"")]
-    enum Spelling {
-        Number(f64),
-        Fraction(String),
-    }
-    let value = |spelling| match spelling {
-        Spelling::Number(alpha) => Ok(alpha),
-        Spelling::Fraction(text) => parse_alpha(&text).map_err(serde::de::Error::custom),
-    };
-    Vec::deserialize(deserializer)?.into_iter().map(value).collect()
+    struct Alpha(#[serde(deserialize_with = "number_or_fraction")] f64);
+    Ok(Vec::deserialize(deserializer)?.into_iter().map(|Alpha(alpha)| alpha).collect())
 }

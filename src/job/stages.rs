@@ -178,7 +178,7 @@ fn add_truth(
     let whitened =
         signal.amplitudes.iter().zip(kept.values()).map(|(amplitude, value)| amplitude / value.sqrt());
     report.summary.injected = Some(Injected {
-        omega: omega * signal.spectral_mean,
+        omega: truth.integral() / unit_power,
         snr: omega * unit_power * whitened.map(|part| part * part).sum::<f64>().sqrt(),
         residual_spread: (residual.values().iter().map(|value| value * value).sum::<f64>()
             / nside.pixels() as f64)

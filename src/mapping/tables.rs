@@ -16,7 +16,7 @@ use crate::detector::Pair;
 use crate::parallel;
 
 /// The bound on each approximation, as a share of the whole network's summed moments.
-const TOLERANCE: f64 = 1e-8;
+const TOLERANCE: f64 = 1e-9;
 /// The highest harmonic of sidereal time in an amplitude A.
 pub(crate) const AMPLITUDE_HARMONICS: usize = 4;
 /// Tables made in one matrix product.
@@ -137,7 +137,7 @@ pub(crate) fn common_nodes(sizes: &[(f64, f64)], span_s: f64) -> Vec<f64> {
     let frequencies = || sizes.iter().map(|&(frequency, _)| frequency);
     let (low, high) = (frequencies().fold(f64::INFINITY, f64::min), frequencies().fold(0.0, f64::max));
     let too_few =
-        |&count: &usize| chebyshev::bessel_bound(count, PI * (high - low) * span_s) > 0.01 * TOLERANCE;
+        |&count: &usize| chebyshev::bessel_bound(count, PI * (high - low) * span_s) > 0.1 * TOLERANCE;
     chebyshev::nodes(low, high, 1 + (1..).take_while(too_few).count())
 }
 

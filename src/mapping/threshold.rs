@@ -55,13 +55,13 @@ impl Threshold {
             Self::Fixed(share) => {
                 ensure_setting!(
                     (1e-16..=1.0).contains(&share),
-                    "the threshold must be from 1e-16 to 1, not {share}"
+                    "the threshold must be from 1e-16 to 1, not {share:?}"
                 );
             }
             Self::Auto(snr) => {
                 ensure_setting!(
                     (1e-3..=1e15).contains(&snr),
-                    "the SNR in auto:SNR must be from 1e-3 to 1e15, not {snr}"
+                    "the SNR in auto:SNR must be from 1e-3 to 1e15, not {snr:?}"
                 );
             }
             Self::Paper => {}

@@ -6,6 +6,7 @@ mod folded;
 mod observing;
 mod sky;
 mod spectrum;
+pub(crate) mod spelling;
 
 #[cfg(feature = "hdf5")]
 pub(crate) use folded::SimulatedFolded;
@@ -13,4 +14,4 @@ pub(crate) use observing::SimulatedPair;
 pub(crate) use sky::Pattern;
 pub use sky::{PointSource, Sky};
 pub use spectrum::Spectrum;
-pub(crate) use spectrum::check_alpha;
+pub(crate) use spelling::{check_alpha, number_or_fraction};

@@ -4,6 +4,7 @@ use std::f64::consts::{PI, TAU};
 
 use serde::{Deserialize, Serialize};
 
+use super::spelling::no_fields;
 use crate::Result;
 use crate::error::ensure_setting;
 use crate::random::{Purpose, Random};
@@ -19,12 +20,15 @@ const PLANE_NSIDE: u32 = 32;
 /// A simulated sky, apart from its loudness.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case", deny_unknown_fields)]
+#[serde(expecting = "a table such as { kind = \"plane\" }")]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub enum Sky {
     /// No background: noise alone.
+    #[serde(deserialize_with = "no_fields")]
     None,
     /// The same power from every direction.
+    #[serde(deserialize_with = "no_fields")]
     Monopole,
     /// A Gaussian random field with equal power at each l, raised until it is nowhere negative.
     Field {
@@ -42,6 +46,7 @@ pub enum Sky {
         sources: Vec<PointSource>,
     },
     /// A band along the Galactic plane, brighter toward the centre.
+    #[serde(deserialize_with = "no_fields")]
     Plane,
     /// 1 + cos θ, with θ measured from a direction.
     Dipole {

@@ -2,8 +2,8 @@
 
 use serde::{Deserialize, Serialize};
 
+use super::spelling::{check_alpha, no_fields, number_or_fraction};
 use crate::Result;
-use crate::data::ALPHA_RANGE;
 use crate::detector::sensitivity::Curve;
 use crate::error::ensure_setting;
 
@@ -15,24 +15,29 @@ const BINARIES_TURNOVER_HZ: f64 = 400.0;
 /// The shape of Ω(f).
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(tag = "kind", rename_all = "snake_case", deny_unknown_fields)]
+#[serde(expecting = "a table such as { kind = \"power_law\", alpha = 3 }")]
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub enum Spectrum {
     /// Ω ∝ f^α.
     PowerLaw {
         /// The index.
+        #[serde(deserialize_with = "number_or_fraction")]
         alpha: f64,
     },
     /// Two power laws that meet.
     Broken {
         /// The index below the break.
+        #[serde(deserialize_with = "number_or_fraction")]
         alpha: f64,
         /// Where they meet.
         break_hz: f64,
         /// The index above the break.
+        #[serde(deserialize_with = "number_or_fraction")]
         alpha_above: f64,
     },
     /// The f^(2/3) of inspirals, turning over where the binaries merge: Ω ∝ f^(2/3)/(1 + (f/400 Hz)²).
+    #[serde(deserialize_with = "no_fields")]
     CompactBinaries,
     /// Ω at some frequencies, with power laws between them and nothing outside.
     Table {
@@ -92,16 +97,6 @@ impl Spectrum {
             Self::Table { ref points } => points.at(frequency_hz),
         }
     }
-}
-
-/// Checks that a spectral index is one for which digests are accurate.
-pub(crate) fn check_alpha(alpha: f64) -> Result<()> {
-    let (low, high) = ALPHA_RANGE.into_inner();
-    ensure_setting!(
-        ALPHA_RANGE.contains(&alpha),
-        "a spectral index must be from {low} to {high}, not {alpha}"
-    );
-    Ok(())
 }
 
 #[cfg(test)]

@@ -70,6 +70,7 @@ fn bad_usage_exits_with_two_and_names_the_cause() {
         ("map --simulate O3 --f-min 90 --f-max 80", "range is empty"),
         ("map --simulate O3 --f-min 5000", "range is empty"),
         ("map --simulate O7", "O7"),
+        ("map --simulate O3 --sky points:1000 --nside 2 --dry-run", "do not fit"),
         ("map --simulate O3 --sky cloudy", "no sky \"cloudy\""),
         ("map --simulate O3 --sky point:10,100", "declination"),
         ("map --simulate O3 --sky plane --sky monopole", "more than once"),
@@ -149,4 +150,29 @@ fn gw150914_peaks_at_pystochs_snr_on_its_ring() {
     assert!(table.contains("7.07 (<0.0005)") && !table.contains("SIMULATED"), "{table}");
     let (pixel, snr) = sandbox.sky_map("out/alpha_0.6667.fits", "RADIOMETER_SNR").peak();
     assert!(pixel == 2729 && (snr - 7.07).abs() < 0.005, "{pixel} {snr}");
+}
+
+#[test]
+fn files_that_remain_from_an_earlier_run_are_pointed_out() {
+    let sandbox = Sandbox::new();
+    sandbox.succeeds(&words(&format!("{QUICK} --save-fisher")));
+    let said = sandbox.succeeds(&words(&format!("{QUICK} --force")));
+    assert!(said.contains("alpha_0_fisher.npy") && said.contains("earlier run"), "{said}");
+}
+
+#[test]
+#[cfg_attr(not(shared_data), ignore = "needs SKYHUM_SHARED")]
+fn folds_are_combined_unless_they_overlap_in_time() {
+    let (sandbox, strain) = (Sandbox::new(), shared("data/strain"));
+    for span in
+        ["--end 1126259462 --out early", "--start 1126259462 --out late", "--start 1126259460 --out later"]
+    {
+        sandbox.succeeds(
+            &[&["fold", &strain], &words("--segment 2 --f-min 32 --f-max 60")[..], &words(span)].concat(),
+        );
+    }
+    sandbox.fails(&words("map early later --nside 1"), 1, "the same 2 s of data");
+    assert!(!sandbox.succeeds(&words("map early late --nside 1")).contains("twice"));
+    sandbox.succeeds(&words("digest later --out small"));
+    assert!(sandbox.succeeds(&words("map early small --nside 1 --force")).contains("count twice"));
 }

@@ -22,6 +22,11 @@ fn without_data_the_report_has_every_figure_says_what_is_simulated_and_gives_the
     ] {
         assert!(html.contains(wanted), "{wanted}");
     }
+    for table in html.split("<table>").skip(1) {
+        let rows = table.split("</table>").next().unwrap().lines();
+        let widths: Vec<_> = rows.map(|row| row.matches("<t").count()).collect();
+        assert!(widths.iter().all(|&width| width == widths[0]), "{widths:?}");
+    }
     assert_eq!(html.matches("src=").count(), html.matches("src=\"data:image/png").count());
 }
 

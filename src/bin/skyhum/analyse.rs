@@ -11,6 +11,9 @@ use crate::terminal::Terminal;
 
 pub const SUMMARY_FILE: &str = "summary.json";
 pub const JOB_FILE: &str = "job.toml";
+/// How the names of the other results begin.
+const RESULT_NAMES: [&str; 7] =
+    ["alpha_", "band_", "omega.", "spectrum.", "multipoles.", "eigenvalues.", "threshold."];
 
 /// A job with its data sets opened.
 pub struct Task {
@@ -22,15 +25,23 @@ pub struct Task {
 
 impl Task {
     pub fn run(&self, options: &OutputOptions, terminal: &Terminal) -> Result<()> {
+        self.job.check_data(&self.sets)?;
         let mut output = options.prepare(&[SUMMARY_FILE, JOB_FILE])?;
         if options.dry_run {
             return self.describe(options, terminal);
         }
         let report = terminal.with_progress(|progress| self.report(progress))?;
         write(&report, &mut output)?;
+        let earlier = output.others(|name| RESULT_NAMES.iter().any(|start| name.starts_with(start)));
         output.commit()?;
         terminal.say(table::of_report(&report));
         terminal.notes(&report.notes);
+        if let [first, others @ ..] = &earlier[..] {
+            terminal.notes(&[format!(
+                "{first} and {} more in this folder are from an earlier run, not this one",
+                others.len()
+            )]);
+        }
         terminal
             .say(format_args!("Wrote the maps, pictures and {SUMMARY_FILE} to {}", options.out.display()));
         Ok(())

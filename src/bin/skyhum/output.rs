@@ -89,6 +89,16 @@ impl Output {
         Ok(result)
     }
 
+    /// The files in the folder that are `wanted`, but which this run has not written, sorted.
+    pub fn others(&self, wanted: impl Fn(&str) -> bool) -> Vec<String> {
+        let entries = self.options.out.read_dir().into_iter().flatten().flatten();
+        let mut names: Vec<String> =
+            entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
+        names.retain(|name| wanted(name) && !self.names.contains(&name.into()));
+        names.sort();
+        names
+    }
+
     /// Moves all files into place, in the order in which they were written.
     pub fn commit(self) -> Result<()> {
         let Some(staging) = &self.staging else { return Ok(()) };

@@ -29,7 +29,7 @@ pub fn of_report(report: &Report) -> String {
         ("threshold", |map| Some(format!("{:.1e}", map.threshold?))),
         ("modes", |map| Some(format!("{}/{}", map.modes_kept?, map.modes_total))),
         ("Ω", |map| Some(omega_with_error(&map.omega))),
-        ("95% limit", |map| Some(format!("{:.2e}", map.omega.limits.flat))),
+        ("95% (flat prior)", |map| Some(format!("{:.2e}", map.omega.limits.flat))),
         ("max SNR (p)", |map| map.peaks.snr.as_ref().map(peak)),
         ("radiometer peak (p)", |map| Some(peak(&map.peaks.radiometer))),
         ("at RA, Dec", |map| {

@@ -17,6 +17,9 @@ use crate::detector::{Detector, Pair};
 use crate::error::{ensure_data, ensure_setting};
 use crate::{Error, Progress, Result, Stage, parallel};
 
+/// GWOSC warns against using its strain below this.
+const LOWEST_CALIBRATED_HZ: f64 = 10.0;
+
 /// A task also transforms the neighbours beyond both of its ends. These are its least and greatest length, in
 /// units of their reach.
 const TASK_REACHES: Range<usize> = 2..64;
@@ -59,6 +62,11 @@ impl<'a> Folding<'a> {
             Recipe::new(options, earlier.first().map(|fold| &fold.settings), rate_hz, &mut warnings)?;
         if recipe.graining.width > 1.0 && !recipe.noise.has_cut() {
             warnings.push("the frequency range is too narrow for the Δσ cut, so glitches stay in".into());
+        }
+        if recipe.grid.first_hz < LOWEST_CALIBRATED_HZ {
+            warnings.push(format!(
+                "real strain is not calibrated below {LOWEST_CALIBRATED_HZ} Hz, and can spoil a map there"
+            ));
         }
         let timeline = |detector| Timeline::new(detector, strain, &mut warnings);
         let timelines: Vec<_> = detectors.into_iter().map(timeline).collect::<Result<_>>()?;

@@ -36,7 +36,17 @@ pub(crate) struct FoldedFile {
     pub(crate) description: Option<String>,
 }
 
+/// The dataset in which `skyhum fold` records the stretches of time that it used.
+pub(crate) const SPANS: &str = "folded_spans_gps";
+const MAX_SPAN_VALUES: usize = 1 << 24;
+
 impl FoldedFile {
+    /// The start and end of each stretch of time that it holds, if it says.
+    pub(crate) fn spans_gps(&self) -> Result<Option<Vec<[f64; 2]>>> {
+        let read = || Ok(self.file.array(SPANS)?.read_all(MAX_SPAN_VALUES)?.as_chunks().0.to_vec());
+        self.file.has(SPANS)?.then(read).transpose()
+    }
+
     /// Whether `file` is meant to be folded data, complete or not.
     pub(crate) fn recognises(file: &Hdf5) -> Result<bool> {
         Ok(file.has(CSD)? || file.has(SIGMA_SQ_INV)? || file.has(GPS_TIMES)?)

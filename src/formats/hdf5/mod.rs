@@ -13,7 +13,7 @@ mod write;
 
 pub(crate) use array::Array;
 pub(crate) use file::{Attributes, Hdf5};
-pub(crate) use folded::FoldedFile;
+pub(crate) use folded::{FoldedFile, SPANS};
 pub use strain::describe_strain;
 pub(crate) use strain::open_strain;
 pub(crate) use write::{FoldedLabels, write_folded};

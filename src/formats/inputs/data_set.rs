@@ -34,6 +34,8 @@ pub struct DataSet {
     pub gps_times: Vec<f64>,
     /// What was assumed or corrected, for the user to see.
     pub notes: Vec<String>,
+    /// The stretches of time that it holds, if the file says.
+    pub(super) spans_gps: Vec<[f64; 2]>,
     content: Content,
 }
 
@@ -107,6 +109,7 @@ impl DataSet {
             description: facts.description.as_deref().map(printable),
             run: release_name(path).map(|(run, _)| run).or_else(|| ObservingRun::of_times(&facts.gps_times)),
             gps_times: facts.gps_times,
+            spans_gps: facts.spans_gps,
             notes: Vec::new(),
             content: Content::Folded(source),
         })
@@ -123,6 +126,7 @@ impl DataSet {
             run: ObservingRun::of_times(&gps_times),
             gps_times,
             notes: Vec::new(),
+            spans_gps: Vec::new(),
             content: Content::Digest(Arc::new(digest)),
         }
     }

@@ -11,6 +11,7 @@ use crate::formats::hdf5::FoldedFile;
 /// What a folded file says of itself.
 pub(super) struct FoldedFacts {
     pub(super) gps_times: Vec<f64>,
+    pub(super) spans_gps: Vec<[f64; 2]>,
     pub(super) bins: usize,
     pub(super) stored_settings: Option<FoldedSettings>,
     pub(super) simulated: bool,
@@ -19,9 +20,10 @@ pub(super) struct FoldedFacts {
 
 #[cfg(feature = "hdf5")]
 pub(super) fn facts(source: Arc<dyn ReadAt>) -> Result<FoldedFacts> {
-    let FoldedFile { gps_times, bins, stored_settings, simulated, description, .. } =
-        FoldedFile::open(source)?;
-    Ok(FoldedFacts { gps_times, bins, stored_settings, simulated, description })
+    let file = FoldedFile::open(source)?;
+    let spans_gps = file.spans_gps()?.unwrap_or_default();
+    let FoldedFile { gps_times, bins, stored_settings, simulated, description, .. } = file;
+    Ok(FoldedFacts { gps_times, spans_gps, bins, stored_settings, simulated, description })
 }
 
 #[cfg(feature = "hdf5")]

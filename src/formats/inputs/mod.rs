@@ -7,6 +7,7 @@ mod folded;
 mod framesets;
 mod hashing;
 mod kind;
+mod overlap;
 mod release;
 #[cfg(test)]
 pub(crate) mod samples;
@@ -20,6 +21,7 @@ pub use describe::describe;
 pub use description::{Description, Fact};
 pub use hashing::hash_file;
 pub use kind::{FileKind, file_kind};
+pub(crate) use overlap::check_overlaps;
 pub use release::ObservingRun;
 pub use search::find_data_sets;
 #[cfg(any(unix, windows))]

@@ -188,6 +188,36 @@ fn other_data_or_notches_than_the_job_names_are_refused() {
 }
 
 #[test]
+fn a_narrower_or_coarser_digest_is_never_used_in_silence() {
+    let run = |job: &Job, plan: DigestPlan| job.run(&digested(&noise(), &plan), Progress::NONE);
+    let narrow = || DigestPlan { f_max: 100.0, ..DigestPlan::default() };
+    let (of_whole, of_narrow) =
+        (run(&coarse(), DigestPlan::default()).unwrap(), run(&coarse(), narrow()).unwrap());
+    assert!(of_whole.notes.is_empty() && of_narrow.notes[0].contains("only 20 to 100 Hz"));
+    assert!(run(&of_whole.job, narrow()).unwrap_err().to_string().contains("covers 20 to 100 Hz"));
+    assert_eq!(run(&of_narrow.job, narrow()).unwrap().maps[0].summary, of_narrow.maps[0].summary);
+    let rough = run(&of_whole.job, DigestPlan { tolerance: 0.1, ..DigestPlan::default() }).unwrap();
+    assert!(rough.notes[0].contains("less exact"));
+    let edited = run(&Job { notch: NotchChoice::O3, ..of_whole.job }, DigestPlan::default()).unwrap();
+    assert!(edited.notes[0].contains("not the job's"));
+}
+
+#[test]
+fn the_example_has_exact_edges_for_any_number_of_bands() {
+    let job = Job { example: Some(crate::job::Example::Gw150914), nside: nside(1), ..Job::default() };
+    let report = Analysis::new(0).maps(&job.in_bands(25));
+    assert!(report.maps.len() == 25 && !report.notes.concat().contains("moved"));
+}
+
+#[test]
+fn maps_that_cannot_fit_in_memory_are_refused() {
+    let alphas = (0..64).map(|tenths| f64::from(tenths) / 10.0).collect();
+    let job = Job { alphas, nside: nside(1024), radiometer_only: true, ..Job::default() };
+    let refusal = job.run(&digested(&noise(), &DigestPlan::default()), Progress::NONE).unwrap_err();
+    assert!(refusal.to_string().contains("limit of 8 GB"));
+}
+
+#[test]
 fn a_new_threshold_sky_or_seed_needs_no_new_fisher_matrix_and_changes_no_number() {
     let starts = AtomicUsize::new(0);
     let count = |stage, share| {

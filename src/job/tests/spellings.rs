@@ -87,10 +87,23 @@ fn a_job_file_written_by_hand_takes_defaults_and_fractions() {
 }
 
 #[test]
+fn every_kind_without_settings_comes_back_from_both_spellings() {
+    for sky in [Sky::None, Sky::Monopole, Sky::Plane] {
+        let job = simulated(sky, 0.0, 4)
+            .with(|each| each.spectrum = Some(crate::simulate::Spectrum::CompactBinaries));
+        assert_eq!(Job::from_toml(&job.to_toml().unwrap()).unwrap(), job);
+        assert_eq!(Link::parse(&Link::new(job.clone(), None).to_fragment().unwrap()).unwrap().job, job);
+    }
+}
+
+#[test]
 fn an_impossible_job_is_refused_with_its_cause() {
     let cases = [
         ("\nn_side = 8", "line 2: unknown field `n_side`"),
         ("version = 7\nnovelty = 1", "version 7"),
+        ("[simulation]\nsky = { kind = 'monopole', omega = 1e-8 }", "unknown field `omega`"),
+        ("[simulation]\nspectrum = { kind = 'compact_binaries', omega = 1e-8 }", "unknown field `omega`"),
+        ("[simulation]\nsky = 'plane'", "such as { kind"),
         ("nside = 12", "power of two"),
         ("alphas = [1, 1.00001]", "given twice"),
         ("alphas = [nan]", "from -8 to 8"),

@@ -11,7 +11,7 @@ use crate::terminal::Terminal;
 #[derive(clap::Args)]
 #[command(after_help = "Example: skyhum map --example gw150914 --alpha 2/3 --threshold 1e-2")]
 pub struct Arguments {
-    /// A spectral index of Ω, such as 2/3; repeat it for several [default: 0, 2/3 and 3]
+    /// A spectral index of Ω, such as 2/3; repeat it, or use commas, for several [default: 0, 2/3 and 3]
     #[arg(long, value_parser = parse_alpha, value_delimiter = ',', allow_hyphen_values = true, help_heading = "Maps")]
     alpha: Vec<f64>,
     #[command(flatten)]

@@ -67,7 +67,8 @@ impl Observed {
         let row = |(map, (snr, percent, limit)): (&MapReport, (f64, u8, f64))| {
             let map = &map.summary;
             let (found, omega) = (map.peaks.snr.as_ref().map(peak).unwrap_or_default(), &map.omega);
-            let limits = [limit, omega.limits.frequentist].map(|limit| format!("{limit:.1e}"));
+            let limits =
+                [limit, omega.limits.frequentist, omega.limits.flat].map(|limit| format!("{limit:.1e}"));
             [
                 vec![map.label(), format!("{snr} (0.0{percent})"), found, omega_with_error(omega)],
                 limits.to_vec(),
@@ -76,10 +77,11 @@ impl Observed {
         };
         document.table(
             &format!("Table II, {source}"),
-            "The largest SNR with its p-value, and the frequentist 95% limit on Ω. The paper's p-values are those of one \
+            "The largest SNR with its p-value, and the frequentist 95% limit on Ω, which a negative estimate can make \
+             misleadingly low. The paper's p-values are those of one \
              pixel; ours are for the whole sky. The paper's limits are 0.5 to 0.7 of those that the published spectra of \
              the same runs give.",
-            &["Spectrum", "Max SNR (p): paper", "Max SNR (p): skyhum", "Ω: skyhum", "Limit: paper", "Limit: skyhum"],
+            &["Spectrum", "Max SNR (p): paper", "Max SNR (p): skyhum", "Ω: skyhum", "Limit: paper", "Limit: skyhum", "With a flat prior"],
             report.maps.iter().zip(PAPER_TABLE_II).map(row),
         );
         let maps: Vec<_> = report.maps.iter().map(|map| (report, map)).collect();

@@ -159,10 +159,23 @@ fn bands(document: &mut Document, job: &Job, simulator: &mut Simulator) -> Resul
     };
     document.table(
         "Bands",
-        "The isotropic fit, the map's noise-weighted monopole and its plain sum, each over the injected spectrum's \
-         weighted mean in the band. The paper's first band ends at 93.5 Hz \
-         and its last starts at 1092.7 Hz.",
-        &["Band", "nside", "Monopole's error in σ", "Fit: monopole", "Fit: field", "Fit: points", "Map: monopole", "Map: field", "Map: points"],
+        "The isotropic fit, the map's noise-weighted monopole and its plain sum, each over the injected \
+         spectrum's weighted mean in the band. The paper's first band ends at 93.5 Hz and its last starts \
+         at 1092.7 Hz.",
+        &[
+            "Band",
+            "nside",
+            "Monopole's error in σ",
+            "Fit: monopole",
+            "Fit: field",
+            "Fit: points",
+            "Map: monopole",
+            "Map: field",
+            "Map: points",
+            "Sum: monopole",
+            "Sum: field",
+            "Sum: points",
+        ],
         (0..reports[0].maps.len()).map(row),
     );
     let points = &reports[2];
