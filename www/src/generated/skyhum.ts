@@ -201,6 +201,10 @@ url?: string,
  */
 simulated: boolean,
 /**
+ * Its lowest and highest frequency, if a digest has only part of the folded file's.
+ */
+range_hz?: [number, number],
+/**
  * Its notches, in place of the job's.
  */
 notch?: NotchChoice,
