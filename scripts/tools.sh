@@ -14,7 +14,7 @@ install_debian_packages() {
   say "installing the Debian packages $*"
   "${as_root[@]+"${as_root[@]}"}" apt-get update -qq >&2
   "${as_root[@]+"${as_root[@]}"}" env DEBIAN_FRONTEND=noninteractive \
-    apt-get install -qq -y --no-install-recommends "$@" >&2
+    apt-get install -qq -y --no-install-recommends --no-remove "$@" >&2
 }
 
 has_debian_packages() {
@@ -48,8 +48,8 @@ find_wasm_compiler() {
     linker=wasm-ld
   fi
   wasm_cargo=(
-    env RUSTC_BOOTSTRAP=1 "RUSTC=$(dpkg -L rustc-web | grep '^/usr/bin/rustc$')"
-    "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=$linker" "$(dpkg -L cargo-web | grep '^/usr/bin/cargo$')"
+    env RUSTC_BOOTSTRAP=1 RUSTC=/usr/bin/rustc
+    "CARGO_TARGET_WASM32_UNKNOWN_UNKNOWN_LINKER=$linker" /usr/bin/cargo
   )
   wasm_cargo_flags+=(-Z "build-std=std,panic_abort")
 }

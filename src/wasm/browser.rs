@@ -3,7 +3,7 @@
 use std::io;
 use std::ops::ControlFlow;
 
-use js_sys::{Function, Uint8Array};
+use js_sys::{Array, ArrayBuffer, Function, Uint8Array};
 use serde::Serialize;
 use serde::de::DeserializeOwned;
 use wasm_bindgen::prelude::*;
@@ -56,8 +56,37 @@ impl ReadAt for Blob {
             return Err(io::ErrorKind::UnexpectedEof.into());
         }
         bytes.copy_to(buffer);
-        // Frees the copy now, where the browser can: its collector lets hundreds of megabytes pile up.
-        let _ = read.transfer_with_length(0);
+        free(&read);
         Ok(())
     }
+}
+
+#[wasm_bindgen]
+extern "C" {
+    type MessageChannel;
+    type MessagePort;
+
+    #[wasm_bindgen(constructor)]
+    fn new() -> MessageChannel;
+    #[wasm_bindgen(method, getter)]
+    fn port1(this: &MessageChannel) -> MessagePort;
+    #[wasm_bindgen(method, getter)]
+    fn port2(this: &MessageChannel) -> MessagePort;
+    #[wasm_bindgen(method)]
+    fn close(this: &MessagePort);
+    #[wasm_bindgen(method, js_name = postMessage)]
+    fn post_message(this: &MessagePort, message: &JsValue, transfer: &Array);
+}
+
+/// Frees a buffer now, by sending it to a port that is closed. Left to Chromium's collector, hundreds of
+/// megabytes pile up while a large file is read, and more still after `ArrayBuffer.transfer(0)`.
+fn free(buffer: &ArrayBuffer) {
+    thread_local! {
+        static NOWHERE: MessagePort = {
+            let channel = MessageChannel::new();
+            channel.port2().close();
+            channel.port1()
+        };
+    }
+    NOWHERE.with(|port| port.post_message(&JsValue::NULL, &Array::of1(buffer)));
 }

@@ -90,8 +90,14 @@ async function putToUse(files: readonly KnownFile[], running: Work): Promise<voi
   if (folded.length + lists.length > 0 || spectrum || ofKind('strain').length > 0) {
     if (view.peek().tab !== 'spectrum' || view.peek().source !== 'data') setView({ tab: 'data' });
     if (folded.length > 0) await withDigests((plan) => readers.run('digest', [folded, plan], running));
-    else if (spectrum) requestAnimationFrame(() => document.getElementById('isotropic')?.scrollIntoView());
-    else if (lists.length > 0)
+    else if (spectrum) {
+      const show = () => document.getElementById('isotropic')?.scrollIntoView();
+      tell('files', {
+        kind: 'note',
+        text: `${spectrum.path} is an isotropic spectrum. Its fits are below the maps.`,
+        action: { label: 'Show', run: show },
+      });
+    } else if (lists.length > 0)
       tell('files', {
         kind: 'note',
         text: 'The notch list will be applied to the files that you open next.',

@@ -27,7 +27,7 @@ const fits = resource({
     // A blob has no text of its own by which to tell it from the last one.
     return {
       own,
-      size: own?.blob.size,
+      version: own?.blob instanceof File && [own.blob.size, own.blob.lastModified],
       published: view.value.published,
       settings: { ...DEFAULT_JOB, f_ref, hubble },
     };
