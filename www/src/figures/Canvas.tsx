@@ -42,8 +42,11 @@ export function Canvas({ figure, children, ...attributes }: Props) {
     let current = true;
     const surface = { width, height: figure.height(width), density, palette: colours };
     shownFigures.set(canvas, figure);
-    Promise.resolve(figure.prepare(surface))
-      .then((painter) => current && paint(canvas, surface, painter))
+    // Each new canvas is drawn in a task of its own: all of a view's at once would hold up the page.
+    const isNew = canvas.width !== Math.round(width * density);
+    (isNew ? new Promise((resolve) => setTimeout(resolve)) : Promise.resolve())
+      .then(() => current && figure.prepare(surface))
+      .then((painter) => current && painter && paint(canvas, surface, painter))
       .finally(beginWork());
     return () => {
       current = false;

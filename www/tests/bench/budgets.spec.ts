@@ -140,7 +140,7 @@ async function compareWithNative(visit: Visit, digests: string[]): Promise<void>
   const out = skyhum(test.info().outputPath('native'), 'map', ...digests, '--alpha', '3', '--threads', '1');
   const native = performance.now() - start;
   expect(await visit.modesKept()).toBe(readJson(out, 'summary.json').maps[0].modes_kept);
-  report(`${digests.length} digests in wasm, against twice the native time`, wasm, 2 * native, 'ms');
+  report(`Wasm against twice native, digests: ${digests.length}`, wasm, 2 * native, 'ms');
 }
 
 test('a full-size file', async ({ visit, page }, info) => {
