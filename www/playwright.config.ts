@@ -15,6 +15,7 @@ export default defineConfig({
     viewport: { width: 1440, height: 900 },
     // Only the test of offline use wants one, and it would fetch the whole site in every other.
     serviceWorkers: 'block',
-    launchOptions: { executablePath: process.env.CHROMIUM || undefined },
+    // Otherwise a machine with no GPU emulates one, on the cores that the page needs.
+    launchOptions: { executablePath: process.env.CHROMIUM || undefined, args: ['--disable-gpu'] },
   },
 });

@@ -5,7 +5,7 @@ import { type Camera, projectionOf } from '../sky/projection';
 import { paintTable, pixelTable } from '../sky/raster';
 import { fromDegrees, positionName, type Vector } from '../sky/vectors';
 import { exponentOf, significant, superscript } from '../ui/numbers';
-import { contextOf, type Figure, font, haloText, type Surface, strokeLine } from './figure';
+import { contextOf, type Figure, font, haloText, paint, type Surface, strokeLine } from './figure';
 
 const BAR_SPACE = 54;
 const MARGIN = 2;
@@ -85,7 +85,13 @@ export function skyFigure(title: string, layer: SkyLayer | null, camera: Camera)
         layout.outline(context);
         context.fill();
         context.globalCompositeOperation = 'source-over';
-        drawGraticule(context, layout, camera, layer.signed);
+        context.drawImage(
+          graticule(surface, layout, camera, layer.signed),
+          0,
+          0,
+          surface.width,
+          surface.height,
+        );
         context.strokeStyle = palette.muted;
         context.lineWidth = 0.6;
         layout.outline(context);
@@ -102,6 +108,22 @@ function summaryOf(title: string, { values, unit }: SkyLayer, { frame }: Camera)
   if (low === high) return `${title}: ${high} ${unit} everywhere.`;
   const place = positionName(frame, pixelCentre(nsideOf(values), highest));
   return `${title}: from ${low} to ${high} ${unit}, highest in pixel ${highest} at ${place}.`;
+}
+
+const GRATICULES_KEPT = 4;
+const graticules = new Map<string, HTMLCanvasElement>();
+
+/** Outlined text is slow to draw, and new values leave it as it is. */
+function graticule(surface: Surface, layout: SkyLayout, camera: Camera, isPale: boolean): HTMLCanvasElement {
+  const key = JSON.stringify([camera, surface.width, surface.density, isPale]);
+  let canvas = graticules.get(key);
+  if (!canvas) {
+    canvas = document.createElement('canvas');
+    paint(canvas, surface, (context) => drawGraticule(context, layout, camera, isPale));
+    graticules.set(key, canvas);
+    for (const old of [...graticules.keys()].slice(0, -GRATICULES_KEPT)) graticules.delete(old);
+  }
+  return canvas;
 }
 
 /** Just short of the seam, so that a line keeps to its own side of the map. */

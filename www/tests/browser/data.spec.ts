@@ -29,6 +29,8 @@ test('with no catalogue it says how to get the data, and shows the real examples
     /^2\/3\(−0\.25 ± 5\.60\)×10⁻⁹.*3\.7\d×10⁻⁹$/,
     /^3\(−6\.2\d ± 8\.2\d\)×10⁻¹⁰.*4\.1\d×10⁻¹⁰$/,
   ]);
+  const [{ omega }] = readJson(await visit.saved('Save these limits')).isotropic;
+  expect(omega.sigma / 1e-9).toBeCloseTo(7.512, 2);
 });
 
 test('a dropped folded file is mapped, kept for the next visit, and saved as a digest', async ({

@@ -42,7 +42,7 @@ test('a link with a painted sky gives the same view and numbers in a fresh profi
   expect(differences(summary, readJson(native, 'summary.json'))).toEqual([]);
 });
 
-test('the exported command repeats the job at nside 16, and the command line’s link opens', async ({
+test('the exported command repeats the job at nside 16, and the command line’s link and job file open', async ({
   visit,
   page,
 }, info) => {
@@ -53,7 +53,9 @@ test('the exported command repeats the job at nside 16, and the command line’s
     /^skyhum run "(.*)"$/,
   );
   const [full] = readJson(skyhum(info.outputPath('full'), 'run', link), 'summary.json').maps;
-  expect([full.nside, full.injected.omega]).toEqual([16, 5e-6]);
+  expect(full.nside).toBe(16);
+  // It is a weighted mean over frequency, so it is exact only to rounding.
+  expect(full.injected.omega / 5e-6).toBeCloseTo(1, 12);
 
   const native = readJson(
     skyhum(info.outputPath('native'), 'map', '--simulate', 'O2', '--nside', '4'),
@@ -62,6 +64,9 @@ test('the exported command repeats the job at nside 16, and the command line’s
   await visit.open(native.link);
   await visit.choose('Show the map for α', '3');
   expect(await visit.modesKept()).toBe(native.maps[2].modes_kept);
+  await visit.select('Observing run', 'O1');
+  await visit.drop([info.outputPath('native/job.toml')]);
+  expect((await visit.summary()).link).toBe(native.link);
 });
 
 test('Back undoes a whole stroke, and a reload keeps the painting', async ({ visit, page }) => {
@@ -100,6 +105,15 @@ test('a link with a senseless view still shows its job', async ({ visit, page })
   );
   await expect(page.getByRole('heading', { level: 1 })).toHaveText('skyhum: Explore');
   expect(await visit.summaryOf('Clean map')).toContain('highest');
+});
+
+test('Copy link copies the address bar', async ({ visit, page, context }) => {
+  await context.grantPermissions(['clipboard-read', 'clipboard-write']);
+  await visit.open(linkTo({ nside: 4, alphas: [0], simulation: {} }));
+  await visit.press('New noise');
+  await visit.press('Copy link');
+  await expect(page.getByRole('status')).toContainText('is copied');
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toBe(page.url());
 });
 
 test('a link that needs a local file asks for it by name and checks its hash', async ({
