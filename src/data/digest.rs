@@ -162,7 +162,18 @@ impl Digest {
             .flat_map(|panel| panel.nodes_hz(&self.settings.grid, nodes(panel)))
             .collect();
         let matrix = |rows: Vec<&Scaled>| {
-            Mat::from_fn(rows.len(), frequencies_hz.len(), |row, column| rows[row].get(first + column))
+            let mut matrix = Mat::zeros(rows.len(), frequencies_hz.len());
+            // A few rows at a time, so that both what is read and what is written stay in the cache.
+            for block in crate::parallel::blocks(rows.len(), 32) {
+                for column in 0..frequencies_hz.len() {
+                    let values = &mut matrix.col_as_slice_mut(column)[block.clone()];
+                    values
+                        .iter_mut()
+                        .zip(&rows[block.clone()])
+                        .for_each(|(value, row)| *value = row.get(first + column));
+                }
+            }
+            matrix
         };
         Moments {
             pair: self.settings.pair,

@@ -5,10 +5,10 @@ use std::sync::Arc;
 
 use super::Job;
 use super::edges::{Band, adaptive_edges, snap_to_panels, widest};
-use crate::Result;
 use crate::data::{Digest, FrequencyGrid, Moments};
 use crate::error::ensure_data;
 use crate::simulate::SimulatedPair;
+use crate::{Result, parallel};
 
 #[derive(Clone)]
 pub(super) enum Observations {
@@ -52,22 +52,21 @@ impl Observations {
     }
 
     /// W·`factor` of each data set, for a smooth factor.
-    pub(super) fn weights(&self, band: Band, factor: impl Fn(f64) -> f64) -> Vec<Moments> {
+    pub(super) fn weights(&self, band: Band, factor: impl Fn(f64) -> f64 + Sync) -> Vec<Moments> {
         match self {
-            Self::Digests(digests) => panels_in(digests, band)
-                .map(|(digest, panels)| digest.weights(panels).times(&factor))
-                .collect(),
-            Self::Simulated(pairs) => pairs
-                .iter()
-                .map(|pair| pair.weights(band.bins(&pair.settings.grid), |_| 1.0).times(&factor))
-                .collect(),
+            Self::Digests(digests) => parallel::map(panels_in(digests, band), |(digest, panels)| {
+                digest.weights(panels).times(&factor)
+            }),
+            Self::Simulated(pairs) => parallel::map(pairs.iter(), |pair| {
+                pair.weights(band.bins(&pair.settings.grid), |_| 1.0).times(&factor)
+            }),
         }
     }
 
     /// W·C·`factor` of each data set. A simulated network has no data of its own.
-    pub(super) fn data(&self, band: Band, factor: impl Fn(f64) -> f64) -> Option<Vec<Moments>> {
+    pub(super) fn data(&self, band: Band, factor: impl Fn(f64) -> f64 + Sync) -> Option<Vec<Moments>> {
         let Self::Digests(digests) = self else { return None };
-        Some(panels_in(digests, band).map(|(digest, panels)| digest.data(panels).times(&factor)).collect())
+        Some(parallel::map(panels_in(digests, band), |(digest, panels)| digest.data(panels).times(&factor)))
     }
 
     /// For each data set that has any of the `wanted` bins, the frequencies of its first and last.

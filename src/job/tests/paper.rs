@@ -24,6 +24,7 @@ fn the_o3_preset_gives_table_one_and_recovers_the_papers_three_skies() {
         assert!((kept - percent_kept).abs() < 2.0, "α = {alpha}: {kept}% kept");
         assert!((map.summary.omega.sigma / sigma - 1.0).abs() < 0.05, "α = {alpha}: {:?}", map.summary.omega);
         let (_, spread) = mean_and_spread(map.values(Layer::Residual));
+        println!("α = {alpha:.2}: {kept:.2}% kept, σ {:.2e}, spread {spread:.3}", map.summary.omega.sigma);
         assert!((spread - 1.0).abs() < 0.1, "α = {alpha}: spread {spread}");
         assert!(map.summary.injected.unwrap().snr > 1e4);
 
@@ -84,6 +85,7 @@ fn thirty_bands_give_back_the_compact_binary_spectrum_of_a_monopole() {
     }
     // Three standard errors of 30 independent draws.
     let (mean, spread) = mean_and_spread(&deviations);
+    println!("30 bands: errors in σ have mean {mean:.2} and spread {spread:.2}");
     assert!(mean.abs() < 0.55 && (spread - 1.0).abs() < 0.39, "{deviations:?}");
 }
 

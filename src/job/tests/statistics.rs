@@ -28,7 +28,9 @@ fn over_seeds(job_for: impl Fn(u64) -> Job) -> Vec<MapSummary> {
 fn distance_from_uniform(mut values: Vec<f64>) -> f64 {
     values.sort_by(f64::total_cmp);
     let gap = |(rank, value): (usize, &f64)| (value - (rank as f64 + 0.5) / values.len() as f64).abs();
-    values.iter().enumerate().map(gap).fold(0.0, f64::max)
+    let distance = values.iter().enumerate().map(gap).fold(0.0, f64::max);
+    println!("distance from uniform: {distance:.3}");
+    distance
 }
 
 #[test]
@@ -57,6 +59,7 @@ fn noise_alone_gives_uniform_p_values_a_standard_normal_omega_and_no_angular_pow
             .map(|each| each.c_l / each.n_l)
             .collect();
         let (mean, spread) = mean_and_spread(&powers);
+        println!("C_{l}/N_{l}: mean {mean:.3}, spread {spread:.2}");
         assert!(mean.abs() < 3.0 * spread / (SEEDS as f64).sqrt(), "l = {l}: {mean} ± {spread}");
     }
     // The isotropic fit is the best estimate of Ω, so any other one differs from it by independent noise.
@@ -71,6 +74,7 @@ fn noise_alone_gives_uniform_p_values_a_standard_normal_omega_and_no_angular_pow
 fn frequentist_limits_cover_an_injected_monopole() {
     let maps = over_seeds(|_| at_nside_four(Sky::Monopole).with(|simulation| simulation.omega = Some(2e-8)));
     let covered = maps.iter().filter(|map| map.omega.limits.frequentist >= 2e-8).count();
+    println!("limits on Ω cover {covered} of {SEEDS}");
     assert!((930..=970).contains(&covered), "{covered}");
 }
 
@@ -93,6 +97,7 @@ fn limits_on_angular_power_cover_a_gaussian_sky() {
     let c_2 = (contrast * mean_power).powi(2);
     let quadrupoles = || maps.iter().map(|map| map.multipoles.as_ref().unwrap().spectrum[2]);
     let covered = quadrupoles().filter(|each| each.limit.unwrap() >= c_2).count();
+    println!("limits on C_2 cover {covered} of {SEEDS}");
     assert!((930..=975).contains(&covered), "{covered}");
     let (mean, spread) = mean_and_spread(&quadrupoles().map(|each| each.c_l / c_2).collect::<Vec<_>>());
     assert!((mean - 1.0).abs() < 3.0 * spread / (SEEDS as f64).sqrt(), "{mean} ± {spread}");
