@@ -19,8 +19,8 @@ from peer_pystoch import run_pystoch  # noqa: E402
 
 SKYHUM = sys.argv[1]
 STEP_HZ = 1 / 32
-# The first frequency and the number of bins of each slice.
-SLICES = {"with_fisher": [(100, 4), (1100, 16)], "without_fisher": [(100, 32), (1100, 288)]}
+# The first frequency and the number of bins of each slice. PyStoch cannot share very few bins among threads.
+SLICES = {"with_fisher": [(100, 8), (1100, 20)], "without_fisher": [(100, 32), (1100, 288)]}
 
 
 def skyhum(*arguments):
@@ -39,7 +39,7 @@ def seconds_on_slice(first_hz, bins, fisher, threads):
     seconds = time.perf_counter() - started
 
     skyhum("map", "slice", "--alpha", 3, "--save-fisher" if fisher else "--radiometer", "--out", "ours")
-    errors = [error(healpy.read_map("ours/alpha_3.fits", field="DIRTY"), dirty)]
+    errors = [error(healpy.read_map("ours/alpha_3.fits", field=["DIRTY"]), dirty)]
     if fisher:
         errors.append(error(np.load("ours/alpha_3_fisher.npy"), matrix))
     what = f"{bins} frequencies {'with' if fisher else 'without'} the Fisher matrix, {threads} threads"
