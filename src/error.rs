@@ -1,5 +1,7 @@
 //! What can go wrong, sorted by what the caller can do about it.
 
+use crate::wording::with_short_numbers;
+
 /// The result of any call that can fail.
 pub type Result<T> = std::result::Result<T, Error>;
 
@@ -8,10 +10,10 @@ pub type Result<T> = std::result::Result<T, Error>;
 #[non_exhaustive]
 pub enum Error {
     /// A setting is impossible, past a limit, or at odds with another.
-    #[error("{0}")]
+    #[error("{}", with_short_numbers(.0))]
     Setting(String),
     /// The data are broken, foreign, past a limit, or hold nothing to work on.
-    #[error("{0}")]
+    #[error("{}", with_short_numbers(.0))]
     Data(String),
     /// Reading or writing failed.
     #[error(transparent)]

@@ -74,7 +74,7 @@
 //! | Feature | Adds |
 //! | --- | --- |
 //! | `parallel` | Threads, from rayon's current pool |
-//! | `hdf5` | Folded files and strain. Without it only digests open |
+//! | `hdf5` | Folded files, strain and pygwb's spectra. Without it only digests open |
 //! | `fits` | Reading and writing FITS maps |
 //! | `pictures` | PNG maps and plots |
 //!
@@ -97,6 +97,7 @@ mod testing;
 mod typescript;
 #[cfg(feature = "wasm")]
 mod wasm;
+mod wording;
 
 pub mod data;
 pub mod detector;

@@ -91,7 +91,7 @@ fn from_noise(
     days: f64,
 ) -> Result<PairSensitivity> {
     let [first, second] = noise.map(|name| sources.read(&format!("noise/{name}.txt"), read_noise_curve));
-    PairSensitivity::from_noise(run, pair, [&first?, &second?], days, [GRID.first_hz, GRID.last_hz()])
+    PairSensitivity::from_cell_means(run, pair, [&first?, &second?], days, [GRID.first_hz, GRID.last_hz()])
 }
 
 fn o3_pair(sources: &Sources, name: &str) -> Result<PairSensitivity> {

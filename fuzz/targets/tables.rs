@@ -12,9 +12,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let mut tree = MemoryTree::default();
     tree.insert("table", Arc::new(bytes.to_vec()));
     let _ = describe(&tree, "table".as_ref()).map(|about| about.to_string());
-    let _ = table::read_isotropic(&text);
-    let _ = table::read_noise_curve(&text);
-    let _ = table::read_notches(&text);
-    let _ = table::read_segments(&text);
-    let _ = table::read_spectrum(&text);
+    for column in [None, Some("3"), Some("sigma")] {
+        let mut reader = table::TableReader::new(&text, column);
+        let _ = (reader.isotropic(), reader.noise_curve(), reader.notches(), reader.segments(), reader.spectrum());
+    }
 });

@@ -107,6 +107,12 @@ impl Digest {
         (percent > 10.0).then(|| format!("{name}: narrow lines hold {percent:.0}% of the power; {advice}"))
     }
 
+    /// A warning, if the weights are not those of calibrated strain.
+    pub fn scale_warning(&self) -> Option<String> {
+        let largest = self.weight_spectrum.scale / self.settings.weight_factor() / self.segments.len() as f64;
+        FoldedSettings::scale_warning(largest).map(|warning| format!("{}: {warning}", self.origin.name))
+    }
+
     /// Checks that `wanted` removes the same bins as the digest's own notches, from `low_hz` to `high_hz`.
     pub(crate) fn check_notches(&self, wanted: &Notches, [low_hz, high_hz]: [f64; 2]) -> Result<()> {
         let grid = &self.settings.grid;

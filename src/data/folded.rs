@@ -11,6 +11,8 @@ use crate::detector::Pair;
 use crate::error::ensure_data;
 
 pub(crate) const MAX_SEGMENTS: usize = 1_000_000;
+/// Far past the best noise of any detector, built or planned, on both sides.
+const POSSIBLE_ASD: Range<f64> = 1e-28..1e-16;
 
 /// What a folded file's arrays mean: the part of `framesets.ini` that decides a result.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
@@ -55,6 +57,18 @@ impl FoldedSettings {
     pub(crate) fn weight_factor(&self) -> f64 {
         4.0 * self.stride_s * self.grid.step_hz * self.window_factor / self.bias.powi(2)
     }
+
+    /// A warning if no detector is as quiet or as loud as `weight`, the largest 1/(P₁P₂) of a segment, implies.
+    /// Its sum over the days of a run lowers the noise by no more than a few times.
+    pub(crate) fn scale_warning(weight: f64) -> Option<String> {
+        let asd = weight.powf(-0.25);
+        (weight > 0.0 && !POSSIBLE_ASD.contains(&asd)).then(|| {
+            format!(
+                "its noise is near {asd:.0e} /√Hz, where a detector's is near 1e-23; the strain seems whitened or \
+                 multiplied by a constant, so Ω and all powers from it mean nothing"
+            )
+        })
+    }
 }
 
 /// A rectangle of folded data, one segment after another, just as stored: nothing is checked yet.
@@ -89,6 +103,15 @@ pub(crate) trait FoldedData: Sync {
         bins: Range<usize>,
         values: &mut Vec<f64>,
     ) -> Result<()>;
+
+    /// [`FoldedSettings::scale_warning`], going by the first segment.
+    #[cfg(feature = "hdf5")]
+    fn scale_warning(&self) -> Result<Option<String>> {
+        let mut weights = Vec::new();
+        self.read_sigma_sq_inv(0..self.gps_times().len().min(1), 0..self.settings().grid.bins, &mut weights)?;
+        weights.retain(|weight| weight.is_finite());
+        Ok(FoldedSettings::scale_warning(weights.into_iter().fold(0.0, f64::max)))
+    }
 
     fn read_tile(&self, segments: Range<usize>, bins: Range<usize>, tile: &mut Tile) -> Result<()> {
         self.read_csd(segments.clone(), bins.clone(), &mut tile.csd)?;

@@ -68,6 +68,11 @@ impl FrequencyGrid {
         ((((frequency_hz - self.first_hz) / self.step_hz) - ROUNDING_BINS).ceil() as usize).min(self.bins)
     }
 
+    /// Whether a notch lies between the centres of two bins.
+    pub(crate) fn misses(&self, [low_hz, high_hz]: [f64; 2]) -> bool {
+        self.first_hz < low_hz && high_hz < self.last_hz() && self.bins_within(low_hz, high_hz).is_empty()
+    }
+
     /// The bins whose centres are in `low_hz..=high_hz`.
     pub(crate) fn bins_within(&self, low_hz: f64, high_hz: f64) -> Range<usize> {
         let start = self.bins_below(low_hz);

@@ -4,6 +4,7 @@ use serde::{Deserialize, Serialize};
 
 use super::FrequencyGrid;
 use crate::error::ensure_data;
+use crate::wording::{listed, with_short_numbers};
 use crate::{Error, Result};
 
 /// Sorted, disjoint intervals in hertz. A bin is removed if its centre is inside one, ends included.
@@ -44,6 +45,35 @@ impl Notches {
             removed[grid.bins_within(low, high)].fill(true);
         }
         removed
+    }
+
+    /// Notes on the notches that remove nothing: those outside the range in use, and those that `miss` its bins.
+    pub(crate) fn idle_notes(
+        &self,
+        [low_hz, high_hz]: [f64; 2],
+        miss: impl Fn([f64; 2]) -> bool,
+    ) -> Vec<String> {
+        let (inside, outside): (Vec<[f64; 2]>, Vec<_>) =
+            self.0.iter().partition(|[low, high]| *high >= low_hz && *low <= high_hz);
+        let between: Vec<_> = inside.into_iter().filter(|&notch| miss(notch)).collect();
+        let note = |notches: &[[f64; 2]], place: &str| {
+            // Centres and widths leave rounding in the last digits.
+            let spelled = notches.iter().map(|ends| ends.map(|hertz| (hertz * 1e6).round() / 1e6));
+            let ranges = listed(spelled.map(|[low, high]| format!("{low}–{high} Hz")));
+            match notches.len() {
+                0 => None,
+                1 => Some(format!("the notch {ranges} removes nothing: it lies {place}")),
+                count => Some(format!("{count} notches remove nothing ({ranges}): they lie {place}")),
+            }
+        };
+        let notes = [
+            note(
+                &between,
+                "between the centres of two bins, and a bin goes only if its centre is in a notch",
+            ),
+            note(&outside, &format!("outside the {low_hz}–{high_hz} Hz that are used")),
+        ];
+        notes.into_iter().flatten().map(|note| with_short_numbers(&note)).collect()
     }
 }
 

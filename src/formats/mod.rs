@@ -12,6 +12,7 @@ pub mod inputs;
 #[cfg(feature = "pictures")]
 #[doc(hidden)]
 pub mod picture;
+pub(crate) mod pygwb;
 mod source;
 mod stream;
 pub mod table;

@@ -48,6 +48,14 @@ pub struct Analysis {
     latest: Vec<(ContentHash, Target)>,
 }
 
+/// A job's data, and the maps that are to be made of them.
+struct Prepared {
+    key: ContentHash,
+    observations: Observations,
+    targets: Vec<(String, Target)>,
+    notes: Vec<String>,
+}
+
 /// The fits beyond the eigenmode map. It is a trait so that a program which makes only maps links none of them.
 pub(super) trait FurtherFits {
     /// Takes one map while its eigenmodes are at hand. `noise_stream` is that of a simulation's noise in it.
@@ -105,6 +113,33 @@ impl Analysis {
         self.run_checked(job.clone(), (digests, None), None, options, progress)
     }
 
+    /// The notes of a job that gets as far as its first map.
+    pub(super) fn rehearse(&mut self, mut job: Job, digests: &[Arc<Digest>]) -> Result<Vec<String>> {
+        job.check_as(super::JobKind::Maps)?;
+        let example = job.example.map(|example| job.example_digest(example)).transpose()?;
+        Ok(self.prepare(&mut job, digests, example)?.notes)
+    }
+
+    /// All that comes before the first map. Spells out the job's data and edges, and draws its skies.
+    fn prepare(
+        &mut self,
+        job: &mut Job,
+        digests: &[Arc<Digest>],
+        example: Option<Digest>,
+    ) -> Result<Prepared> {
+        let (key, observations) = self.observations(job, digests, example)?;
+        let (edges, moved) = observations.edges(job)?;
+        job.set_edges(&edges);
+        let mut notes = job.warnings(digests);
+        notes.extend(job.frequency_notes(observations.grids()));
+        notes.extend(moved);
+        notes.extend(job.example.map(|_| format!("data: {}", super::example::GW150914_CREDIT)));
+
+        let draw = |simulation: &Simulation| simulation.skies(job, &self.skies);
+        self.skies = job.simulation.as_ref().map_or(Ok(Vec::new()), draw)?;
+        Ok(Prepared { key, targets: targets(job, &observations, &edges)?, observations, notes })
+    }
+
     fn run_checked(
         &mut self,
         mut job: Job,
@@ -113,20 +148,10 @@ impl Analysis {
         options: Options,
         progress: Progress,
     ) -> Result<Report> {
-        let (key, observations) = self.observations(&mut job, digests, example)?;
-        let (edges, moved) = observations.edges(&job)?;
-        job.set_edges(&edges);
-        let mut notes = job.warnings(digests);
-        notes.extend(moved);
-
-        notes.extend(job.example.map(|_| format!("data: {}", super::example::GW150914_CREDIT)));
-
-        let draw = |simulation: &Simulation| simulation.skies(&job, &self.skies);
-        let skies = job.simulation.as_ref().map_or(Ok(Vec::new()), draw)?;
-        self.skies.clone_from(&skies);
-        let run = Run { job: &job, observations: &observations, skies, options, progress };
-        let targets = targets(&job, &observations, &edges)?;
-        check_size(&targets, options)?;
+        let Prepared { key, observations, targets, mut notes } = self.prepare(&mut job, digests, example)?;
+        job.report_bytes(&Vec::from_iter(targets.iter().map(|(_, target)| target.nside)), options)?;
+        let run =
+            Run { job: &job, observations: &observations, skies: self.skies.clone(), options, progress };
         let mut maps = Vec::new();
         for (index, (name, target)) in targets.iter().enumerate() {
             let threshold =
@@ -265,20 +290,4 @@ fn targets(job: &Job, observations: &Observations, edges: &[f64]) -> Result<Vec<
         }
     }
     Ok(targets)
-}
-
-/// A report holds all its maps, and any Fisher matrices, until it is written.
-fn check_size(targets: &[(String, Target)], options: Options) -> Result<()> {
-    const LIMIT_GB: f64 = 8.0;
-    let values = |(_, target): &(String, Target)| {
-        let pixels = target.nside.pixels() as f64;
-        pixels * (4.0 + if options.keep_fisher && !target.radiometer_only { pixels / 2.0 } else { 0.0 })
-    };
-    let gigabytes = 8e-9 * targets.iter().map(values).sum::<f64>();
-    ensure_setting!(
-        gigabytes <= LIMIT_GB,
-        "{} maps would take {gigabytes:.0} GB of memory, past the limit of {LIMIT_GB} GB; make fewer or coarser ones at a time",
-        targets.len()
-    );
-    Ok(())
 }

@@ -1,13 +1,16 @@
 //! The dirty map of a simulation, made without any data.
 
+use super::edges::Band;
 use super::solved::{Dirty, Solved};
+use crate::data::Moments;
+use crate::detector::Pair;
 use crate::estimate::isotropic_response;
 use crate::estimate::sky_fit::dot;
-use crate::mapping::Eigenmodes;
+use crate::mapping::{Eigenmodes, common_nodes};
 use crate::random::{Purpose, Random};
 use crate::simulate::{Pattern, SimulatedPair, Spectrum};
 use crate::sky::{Nside, SkyMap};
-use crate::{Progress, Result};
+use crate::{Progress, Result, parallel};
 
 /// Eigenvalues below this share of the largest are too inexact to divide by.
 const SMALLEST_DIVISOR: f64 = 1e-10;
@@ -16,7 +19,7 @@ const SMALLEST_DIVISOR: f64 = 1e-10;
 pub(super) struct Signal {
     pub(super) pattern: Pattern,
     pub(super) spectrum: Spectrum,
-    /// The amplitude of each eigenmode in the dirty map.
+    /// The amplitude of each eigenmode in the dirty map; where there are no eigenmodes, of each pixel.
     amplitudes: Vec<f64>,
     isotropic: f64,
     /// The sky's spectrum over the assumed one, averaged as the fit of Ω averages it.
@@ -27,7 +30,7 @@ impl Signal {
     pub(super) fn new(
         pattern: Pattern,
         spectrum: Spectrum,
-        (solved, modes): (&Solved, &Eigenmodes),
+        solved: &Solved,
         pairs: &[SimulatedPair],
         progress: Progress,
     ) -> Result<Self> {
@@ -35,22 +38,25 @@ impl Signal {
         let as_assumed = spectrum == Spectrum::PowerLaw { alpha: assumed.alpha };
         let both_shapes = |f: f64| assumed.shape(f) * spectrum.strain_shape(f, assumed.f_ref);
         let bins = |pair: &SimulatedPair| solved.target.band.bins(&pair.settings.grid);
-        let (amplitudes, isotropic) = match &pattern {
-            Pattern::Isotropic if as_assumed => {
-                (modes.amplitudes(&solved.dirty.map), solved.isotropic_weight)
+        let amplitudes_of = |map: &SkyMap| {
+            solved.modes.as_ref().map_or_else(|| map.values().to_vec(), |modes| modes.amplitudes(map))
+        };
+        let (amplitudes, isotropic) = match (&pattern, &solved.modes) {
+            (Pattern::Isotropic, _) if as_assumed => {
+                (amplitudes_of(&solved.dirty.map), solved.isotropic_weight)
             }
-            // X = Γ·P, which holds for an empty sky whatever its pixels and spectrum.
-            Pattern::Pixels(sky) if (as_assumed && sky.nside() == nside) || sky.integral() == 0.0 => {
-                let sky = sky.resampled(nside);
+            (Pattern::Pixels(sky), _) if sky.integral() == 0.0 => (vec![0.0; nside.pixels()], 0.0),
+            // X = Γ·P.
+            (Pattern::Pixels(sky), Some(modes)) if as_assumed && sky.nside() == nside => {
                 let amplitudes =
-                    modes.amplitudes(&sky).iter().zip(modes.values()).map(|(a, value)| a * value).collect();
+                    modes.amplitudes(sky).iter().zip(modes.values()).map(|(a, value)| a * value).collect();
                 (amplitudes, dot(solved.dirty.map.values(), sky.values()))
             }
             _ => {
                 let data: Vec<_> =
                     pairs.iter().map(|pair| pair.observe(bins(pair), both_shapes, &pattern)).collect();
                 let dirty = Dirty::new(&data, nside, progress)?;
-                (modes.amplitudes(&dirty.map), dirty.isotropic)
+                (amplitudes_of(&dirty.map), dirty.isotropic)
             }
         };
         let isotropic_sum = |pair: &SimulatedPair| {
@@ -68,7 +74,7 @@ impl Signal {
 
 /// What all of a simulation's skies give on average, each at its own power.
 pub(super) struct Expected {
-    /// The amplitude of each eigenmode in the dirty map.
+    /// The amplitude of each eigenmode in the dirty map; where there are no eigenmodes, of each pixel.
     pub(super) amplitudes: Vec<f64>,
     isotropic: f64,
     /// The skies, each as the map's assumed spectrum sees it.
@@ -117,4 +123,43 @@ impl Expected {
         }
         Dirty { map: modes.map(amplitudes), isotropic }
     }
+
+    /// Like [`Self::dirty`], with no eigenmodes. The noise is then drawn in the data, and so differs for one seed.
+    pub(super) fn dirty_of_data(
+        &self,
+        noise: Option<(u64, u64)>,
+        solved: &Solved,
+        pairs: &[SimulatedPair],
+        progress: Progress,
+    ) -> Result<Dirty> {
+        let Solved { target, range_hz, .. } = *solved;
+        let map = SkyMap::new(target.nside, self.amplitudes.clone())?;
+        let Some(noise) = noise else { return Ok(Dirty { map, isotropic: self.isotropic }) };
+        let data = noise_in_data(pairs, (target.band, range_hz), &|f| target.spectrum.shape(f), noise)?;
+        let drawn = Dirty::new(&data, target.nside, progress)?;
+        Ok(Dirty { map: map.plus(1.0, &drawn.map), isotropic: self.isotropic + drawn.isotropic })
+    }
+}
+
+/// W·C·`factor` of each pair for noise alone, from a seed and a stream. `range_hz` is that of the band's bins.
+pub(super) fn noise_in_data(
+    pairs: &[SimulatedPair],
+    (band, range_hz): (Band, [f64; 2]),
+    factor: &(dyn Fn(f64) -> f64 + Sync),
+    (seed, stream): (u64, u64),
+) -> Result<Vec<Moments>> {
+    parallel::try_map((0..).zip(pairs), |(index, pair)| {
+        let random = Random::new(seed, Purpose::PanelNoise, (stream << 32) + index);
+        pair.sampled_noise(
+            band.bins(&pair.settings.grid),
+            factor,
+            &nodes_hz(range_hz, pair.settings.pair),
+            random,
+        )
+    })
+}
+
+/// As few frequencies as serve for the product of two overlap functions.
+pub(super) fn nodes_hz(range_hz: [f64; 2], pair: Pair) -> Vec<f64> {
+    common_nodes(&range_hz.map(|frequency| (frequency, 1.0)), 2.0 * pair.max_delay_s())
 }

@@ -210,6 +210,7 @@ impl Job {
             let overridden =
                 of_job.is_some_and(|notches| digest.check_notches(&notches, self.range_hz()).is_err());
             [
+                digest.scale_warning(),
                 digest.line_warning(),
                 input.range_hz.map(|[low, high]| {
                     format!("{name}: only {low} to {high} Hz of it is used, as in its digest")

@@ -24,7 +24,8 @@ pub enum JobKind {
 
 impl JobKind {
     /// The command that makes such a job.
-    pub(super) fn command(self) -> &'static str {
+    #[doc(hidden)]
+    pub fn command(self) -> &'static str {
         match self {
             Self::Maps => "map",
             Self::Isotropic => "isotropic",

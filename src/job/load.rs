@@ -5,7 +5,7 @@ use std::sync::Arc;
 use super::edges::{adaptive_edges, widest};
 use super::example::gw150914;
 use super::input::NO_DATA;
-use super::{Example, Job, NotchChoice, Simulation};
+use super::{Analysis, Example, Job, JobKind, NotchChoice, Simulation};
 use crate::data::published::{GRID, o3_notches};
 use crate::data::{Digest, DigestPlan, Notches};
 use crate::error::ensure_setting;
@@ -28,9 +28,11 @@ pub struct Loaded {
 }
 
 /// The plan for a digest that serves any later job: it has the standard band edges. Also returns a note if
-/// notches were chosen unasked.
+/// notches were chosen unasked, or if some remove nothing.
 pub fn digest_plan(set: &DataSet, notch: &NotchChoice) -> Result<(DigestPlan, Option<String>)> {
     let (notches, note) = notches_for(set, notch)?;
+    let idle = Job { notch: notch.clone(), ..Job::default() }.frequency_notes([&set.settings.grid]);
+    let note = note.or_else(|| (!idle.is_empty()).then(|| format!("{}: {}", set.name, idle.join("; "))));
     let pairs = Simulation::new("O3.r1:HL").pairs(&Job::default())?;
     let mut edges_hz = Vec::new();
     for count in STANDARD_BAND_COUNTS {
@@ -61,23 +63,9 @@ impl Job {
     /// Adaptive bands need a look at the weights first, which are a third of a folded file.
     pub fn load(&self, sets: &[DataSet], progress: Progress) -> Result<Loaded> {
         let mut job = self.clone();
-        job.expect_inputs(sets.len())?;
-        let (mut notes, mut plans) = (check_overlaps(sets)?, Vec::new());
-        for (set, input) in sets.iter().zip(&job.data) {
-            let (notches, note) = notches_for(set, input.notch.as_ref().unwrap_or(&job.notch))?;
-            notes.extend(set.notes.iter().map(|note| format!("{}: {note}", set.name)).chain(note));
-            plans.push(DigestPlan { notches, ..job.plan(input.range_hz) });
-        }
-        if let Some(count) =
-            job.adaptive_bands().filter(|_| sets.iter().any(|set| set.stored_digest().is_none()))
-        {
-            let spectrum = |(set, plan): (&DataSet, _)| set.weight_spectrum(plan, progress);
-            let spectra = sets.iter().zip(&plans).map(spectrum).collect::<Result<Vec<_>>>()?;
-            let inner = adaptive_edges(
-                sets.iter().map(|set| &set.settings.grid).zip(spectra),
-                job.range_hz(),
-                count,
-            )?;
+        let (mut plans, notes) = job.plans(sets)?;
+        if job.adaptive_bands().is_some() && sets.iter().any(|set| set.stored_digest().is_none()) {
+            let inner = job.inner_edges(sets, &plans, progress)?;
             let ranges = sets.iter().map(|set| [set.settings.grid.first_hz, set.settings.grid.last_hz()]);
             job.set_edges(&job.edges_with(&inner, widest(ranges))?);
             plans.iter_mut().for_each(|plan| plan.edges_hz = inner.clone());
@@ -88,6 +76,49 @@ impl Job {
             .map(|(set, plan)| set.digest(plan, progress))
             .collect::<Result<Vec<_>>>()?;
         Ok(Loaded { job, digests, notes })
+    }
+
+    /// How to digest each of `sets`, which become the job's inputs, and notes on what is assumed of them.
+    pub(super) fn plans(&mut self, sets: &[DataSet]) -> Result<(Vec<DigestPlan>, Vec<String>)> {
+        self.expect_inputs(sets.len())?;
+        let (mut notes, mut plans) = (check_overlaps(sets)?, Vec::new());
+        for (set, input) in sets.iter().zip(&self.data) {
+            let (notches, note) = notches_for(set, input.notch.as_ref().unwrap_or(&self.notch))?;
+            notes.extend(set.notes.iter().map(|note| format!("{}: {note}", set.name)).chain(note));
+            plans.push(DigestPlan { notches, ..self.plan(input.range_hz) });
+        }
+        Ok((plans, notes))
+    }
+
+    /// Where each adaptive band but the lowest starts, which takes a look at the weights.
+    pub(super) fn inner_edges(
+        &self,
+        sets: &[DataSet],
+        plans: &[DigestPlan],
+        progress: Progress,
+    ) -> Result<Vec<f64>> {
+        let Some(count) = self.adaptive_bands() else { return Ok(Vec::new()) };
+        let spectrum = |(set, plan): (&DataSet, _)| set.weight_spectrum(plan, progress);
+        let spectra = sets.iter().zip(plans).map(spectrum).collect::<Result<Vec<_>>>()?;
+        adaptive_edges(sets.iter().map(|set| &set.settings.grid).zip(spectra), self.range_hz(), count)
+    }
+
+    /// Goes as far with the job as is possible without long work, and returns the notes that it has by then.
+    #[doc(hidden)]
+    pub fn rehearse(&self, sets: &[DataSet]) -> Result<Vec<String>> {
+        if self.kind() == JobKind::Maps && sets.iter().all(|set| set.stored_digest().is_some()) {
+            let Loaded { job, digests, notes } = self.load(sets, Progress::NONE)?;
+            return Ok([notes, Analysis::new(0).rehearse(job, &digests)?].concat());
+        }
+        if let Some(simulation) = &self.simulation {
+            simulation.skies(self, &[])?;
+            return Ok(self.frequency_notes(simulation.pairs(self)?.iter().map(|pair| &pair.settings.grid)));
+        }
+        if sets.is_empty() {
+            return Ok(Vec::new());
+        }
+        let (_, notes) = self.clone().plans(sets)?;
+        Ok([notes, self.frequency_notes(sets.iter().map(|set| &set.settings.grid))].concat())
     }
 
     /// Checks, without reading any data, that the job has something to map in its frequency range.

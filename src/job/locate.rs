@@ -64,8 +64,9 @@ impl Job {
         places: &[PathBuf],
     ) -> Result<Vec<SpectrumInput>> {
         let has_files = self.spectra.iter().any(|source| source.built_in.is_none());
-        let mut candidates = candidates(tree, if has_files { places } else { &[] }, &[FileKind::Text])?;
-        let read = |SpectrumSource { name, blake3, built_in, path }: &SpectrumSource| {
+        let mut candidates =
+            candidates(tree, if has_files { places } else { &[] }, &[FileKind::Text, FileKind::Pygwb])?;
+        let read = |source @ SpectrumSource { name, blake3, built_in, path, .. }: &SpectrumSource| {
             if let Some(published) = built_in {
                 return Ok(SpectrumInput::built_in(*published));
             }
@@ -73,9 +74,8 @@ impl Job {
             let found = search(tree, &input, &mut candidates, Progress::NONE)?
                 .or_else(|| own_path(tree, base, path.as_deref()))
                 .ok_or_else(|| not_found(&input))?;
-            let file =
-                tree.open(&found).map_err(|error| Error::from(error).in_file(found.display().to_string()))?;
-            SpectrumInput::read(path.as_ref().filter(|_| name.is_empty()).unwrap_or(name), &*file)
+            let name = path.as_ref().filter(|_| name.is_empty()).unwrap_or(name).clone();
+            SpectrumInput::open(tree, &found, &SpectrumSource { name, ..source.clone() })
         };
         self.spectra.iter().map(read).collect()
     }

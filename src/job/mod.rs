@@ -30,6 +30,7 @@ mod injection;
 mod input;
 pub mod isotropic;
 mod kind;
+mod left_out;
 mod link;
 mod load;
 mod locate;
@@ -41,6 +42,7 @@ mod report;
 #[cfg(feature = "hdf5")]
 mod simulated_files;
 mod simulation;
+mod size;
 pub mod sky_fit;
 mod solved;
 mod spec;

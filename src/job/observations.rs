@@ -31,12 +31,25 @@ impl Observations {
                 adaptive_edges(spectra, job.range_hz(), count)?
             }
         };
-        let mut edges = job.edges_with(&inner, widest(self.parts(|grid| 0..grid.bins)))?;
+        let mut edges = job.edges_with(&inner, self.covered_hz())?;
         let note = match self {
             Self::Digests(digests) => snap_to_panels(&mut edges, digests)?,
             Self::Simulated(_) => None,
         };
         Ok((edges, note))
+    }
+
+    /// The lowest and the highest frequency of any data set.
+    pub(super) fn covered_hz(&self) -> [f64; 2] {
+        widest(self.parts(|grid| 0..grid.bins))
+    }
+
+    /// The bins of each data set.
+    pub(super) fn grids(&self) -> Vec<&FrequencyGrid> {
+        match self {
+            Self::Digests(digests) => digests.iter().map(|digest| &digest.settings.grid).collect(),
+            Self::Simulated(pairs) => pairs.iter().map(|pair| &pair.settings.grid).collect(),
+        }
     }
 
     /// The centres of the lowest and the highest bin that `band` takes from any data set.

@@ -7,6 +7,7 @@ use serde::Serialize;
 use super::export::NamedInput;
 use super::{Input, Job, Link};
 use crate::Result;
+use crate::wording::with_short_numbers;
 
 /// Results, with what decided them.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -120,7 +121,7 @@ pub(super) use plots::drawn;
 /// Such as `20–1726 Hz`.
 pub(super) fn range_label(range_hz: [f64; 2]) -> String {
     let [low, high] = range_hz.map(|hertz| if hertz < 1.0 { hertz } else { (hertz * 10.0).round() / 10.0 });
-    format!("{low}–{high} Hz")
+    with_short_numbers(&format!("{low}–{high} Hz"))
 }
 
 fn named_inputs(job: &Job) -> impl Iterator<Item = NamedInput<'_>> {

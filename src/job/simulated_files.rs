@@ -56,13 +56,17 @@ impl SimulatedFiles {
     }
 
     /// The same files with segments of another length than the release's 192 s. They overlap by half.
-    pub fn with_segment(mut self, seconds: f64) -> Result<Self> {
-        ensure_setting!(
-            (8.0..=4096.0).contains(&seconds),
-            "a segment must be from 8 to 4096 s long, not {seconds}"
-        );
-        self.pairs.iter_mut().for_each(|pair| pair.settings.stride_s = seconds / 2.0);
-        Ok(self)
+    pub fn with_segment(self, seconds: f64) -> Result<Self> {
+        let segment_s = Some(seconds).filter(|&seconds| seconds != Simulation::SEGMENT_S);
+        let simulation = Simulation { segment_s, ..self.simulation };
+        simulation.check(self.job.f_ref)?;
+        let job = Job { simulation: Some(simulation.clone()), ..self.job };
+        Ok(Self { pairs: simulation.pairs(&job)?, skies: self.skies, simulation, job })
+    }
+
+    /// What the job asks for that the files cannot hold, for the user to see.
+    pub fn notes(&self) -> Vec<String> {
+        self.job.frequency_notes(self.pairs.iter().map(|pair| &pair.settings.grid))
     }
 
     /// The job, with the sky's spectrum and loudness spelled out.

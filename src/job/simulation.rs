@@ -27,12 +27,15 @@ pub struct Simulation {
     /// The observing time in days, in place of the network's own.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub days: Option<f64>,
-    /// The grid on whose pixel centres the sky lies; by default the job's, with a monopole smooth.
+    /// The grid on whose pixel centres the sky lies; by default the job's up to 128, with a monopole smooth.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub sky_nside: Option<Nside>,
     /// The whole sky's Ω at the reference frequency; by default the spectrum's own, or else 1e-3.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub omega: Option<f64>,
+    /// The length of the segments of folded files and of a search toward targets, in seconds; by default 192.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    pub segment_s: Option<f64>,
     /// The seed of the noise and of a random sky.
     #[cfg_attr(test, ts(type = "number"))]
     pub seed: u64,
@@ -113,12 +116,16 @@ impl Default for Simulation {
 }
 
 impl Simulation {
+    /// The length of the release's segments, in seconds.
+    pub const SEGMENT_S: f64 = 192.0;
+
     /// Noise and a Gaussian field, seen by a preset network.
     pub fn new(preset: &str) -> Self {
         Self {
             days: None,
             sky_nside: None,
             omega: None,
+            segment_s: None,
             seed: 0,
             noise: true,
             network: NetworkChoice::Preset(preset.to_owned()),
@@ -139,6 +146,12 @@ impl Simulation {
             sky.check()?;
             spectrum.iter().try_for_each(|spectrum| spectrum.check(f_ref))?;
             ensure_setting!((0.0..=1e6).contains(&omega), "the sky's Ω must be from 0 to 1e6, not {omega}");
+        }
+        if let Some(seconds) = self.segment_s {
+            ensure_setting!(
+                (8.0..=4096.0).contains(&seconds),
+                "a segment must be from 8 to 4096 s long, not {seconds}"
+            );
         }
         let limit = Sky::MAX_NSIDE;
         ensure_setting!(self.seed <= MAX_SEED, "the seed {} is past the limit of 2^53", self.seed);
@@ -190,12 +203,17 @@ impl Simulation {
     }
 
     pub(super) fn pattern(&self, job: &Job) -> Result<Pattern> {
-        self.sky.pattern(self.sky_nside.unwrap_or(job.nside), self.sky_nside.is_some(), self.seed)
+        self.sky.pattern(self.sky_grid(job.nside), self.sky_nside.is_some(), self.seed)
+    }
+
+    /// The grid on which the skies lie in a job of this `nside`, which for a radiometer may be finer than any sky.
+    pub fn sky_grid(&self, nside: Nside) -> Nside {
+        self.sky_nside.unwrap_or_else(|| Nside::new(Sky::MAX_NSIDE).map_or(nside, |finest| nside.min(finest)))
     }
 
     /// The first sky and then the extra ones. Any that is among the `earlier` is not drawn again.
     pub(super) fn skies(&self, job: &Job, earlier: &[DrawnSky]) -> Result<Vec<DrawnSky>> {
-        let (nside, on_pixels) = (self.sky_nside.unwrap_or(job.nside), self.sky_nside.is_some());
+        let (nside, on_pixels) = (self.sky_grid(job.nside), self.sky_nside.is_some());
         let mut skies = Vec::new();
         for (index, (sky, spectrum, omega)) in (0..).zip(self.each_sky(job.f_ref)) {
             // An extra sky's seed is past any job's, so two random skies are never the same.
@@ -233,7 +251,9 @@ impl Simulation {
         let pair = |each: &PairSensitivity| {
             let own = || each.notches.and_then(|_| o3_notches(each.pair));
             let notches = job.notch.for_pair(each.pair)?.or_else(own).unwrap_or_default();
-            Ok(SimulatedPair::new(each, grid, &notches))
+            let mut pair = SimulatedPair::new(each, grid, &notches);
+            pair.settings.stride_s = 0.5 * self.segment_s.unwrap_or(Self::SEGMENT_S);
+            Ok(pair)
         };
         network.pairs().iter().map(pair).collect()
     }

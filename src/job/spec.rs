@@ -200,13 +200,7 @@ impl Job {
         ensure_setting!((1.0..=1000.0).contains(&hubble), "H0 must be from 1 to 1000 km/s/Mpc, not {hubble}");
         ensure_setting!(l_max <= MAX_L, "l_max {l_max} is past the limit of {MAX_L}");
         self.threshold.check()?;
-        if let Some(simulation) = &self.simulation {
-            ensure_setting!(
-                !self.radiometer_only,
-                "a simulation needs the Fisher matrix, so it cannot be radiometer-only"
-            );
-            simulation.check(f_ref)?;
-        }
+        self.simulation.iter().try_for_each(|simulation| simulation.check(f_ref))?;
         self.bands.as_ref().map_or_else(|| self.check_alphas(), |bands| bands.check(self))?;
         self.sky_fit.iter().try_for_each(|fit| fit.check(self))?;
         self.check_frequencies()

@@ -50,9 +50,11 @@ impl Stages {
     /// Bands have independent noise, so each is given a `noise_stream` of its own.
     pub(super) fn report(&mut self, run: &Run, name: String, noise_stream: u64) -> Result<MapReport> {
         let expected = self.expected(run)?;
-        let dirty = match (&expected, &self.solved.modes) {
-            (Some(expected), Some(modes)) => {
-                expected.dirty(run.noise_seed().map(|seed| (seed, noise_stream)), &self.solved, modes)
+        let noise = run.noise_seed().map(|seed| (seed, noise_stream));
+        let dirty = match (&expected, &self.solved.modes, run.observations) {
+            (Some(expected), Some(modes), _) => expected.dirty(noise, &self.solved, modes),
+            (Some(expected), None, Observations::Simulated(pairs)) => {
+                expected.dirty_of_data(noise, &self.solved, pairs, run.progress)?
             }
             _ => self.solved.dirty.clone(),
         };
@@ -69,7 +71,9 @@ impl Stages {
     ) -> Result<MapReport> {
         let unit_power = run.unit_power();
         let Some(modes) = &self.solved.modes else {
-            return Ok(radiometer_report(&self.solved, name, dirty, unit_power, None));
+            let mut report = radiometer_report(&self.solved, name, dirty, unit_power, None);
+            report.layers.extend(expected.map(|expected| (Layer::True, expected.truth)));
+            return Ok(report);
         };
         let trials = run.job.threshold.trials(modes);
         let threshold = run.job.threshold.share(self.solved.target.spectrum.alpha, &trials);
@@ -119,16 +123,16 @@ impl Stages {
 
     /// What a simulation's skies give on average; nothing for real data.
     fn expected(&mut self, run: &Run) -> Result<Option<Expected>> {
-        let (Observations::Simulated(pairs), Some(modes)) = (run.observations, &self.solved.modes) else {
+        let Observations::Simulated(pairs) = run.observations else {
             return Ok(None);
         };
         let (mut expected, mut earlier) =
-            (Expected::new(modes.nside()), std::mem::take(&mut self.signals).into_iter());
+            (Expected::new(self.solved.target.nside), std::mem::take(&mut self.signals).into_iter());
         for sky in &run.skies {
             let spectrum = sky.spectrum(self.solved.target.spectrum.alpha);
             let signal = match earlier.next() {
                 Some(signal) if signal.pattern == sky.pattern && signal.spectrum == spectrum => signal,
-                _ => Signal::new(sky.pattern.clone(), spectrum, (&self.solved, modes), pairs, run.progress)?,
+                _ => Signal::new(sky.pattern.clone(), spectrum, &self.solved, pairs, run.progress)?,
             };
             expected.add(&signal, run.unit_power() * sky.omega);
             self.signals.push(signal);

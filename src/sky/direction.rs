@@ -3,6 +3,8 @@
 use nalgebra::{Rotation3, Vector3};
 use serde::{Deserialize, Serialize};
 
+use crate::{Error, Result};
+
 /// A system of sky coordinates.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize, Deserialize)]
 #[serde(rename_all = "snake_case")]
@@ -13,6 +15,35 @@ pub enum Frame {
     Equatorial,
     /// Galactic longitude and latitude.
     Galactic,
+    /// Ecliptic longitude and latitude, at J2000. Maps are read in it, but the page does not show it.
+    #[cfg_attr(test, ts(skip))]
+    Ecliptic,
+}
+
+impl std::str::FromStr for Frame {
+    type Err = Error;
+
+    /// Reads a frame's name, or the letter or the word that a FITS header has for it.
+    fn from_str(text: &str) -> Result<Self> {
+        match text.to_ascii_uppercase().as_str() {
+            "C" | "Q" | "CEL" | "CELESTIAL" | "EQU" | "EQUATORIAL" | "ICRS" | "FK5" => Ok(Self::Equatorial),
+            "G" | "GAL" | "GALACTIC" => Ok(Self::Galactic),
+            "E" | "ECL" | "ECLIPTIC" => Ok(Self::Ecliptic),
+            _ => Err(Error::Setting(format!(
+                "there is no frame {text:?}; choose equatorial, galactic or ecliptic"
+            ))),
+        }
+    }
+}
+
+impl std::fmt::Display for Frame {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        formatter.pad(match self {
+            Self::Equatorial => "equatorial",
+            Self::Galactic => "Galactic",
+            Self::Ecliptic => "ecliptic",
+        })
+    }
 }
 
 impl Frame {
@@ -22,9 +53,12 @@ impl Frame {
         const POLE_RA_DEG: f64 = 192.859_48;
         const POLE_DEC_DEG: f64 = 27.128_25;
         const CELESTIAL_POLE_LONGITUDE_DEG: f64 = 122.931_92;
+        // The obliquity of the ecliptic at J2000, 84381.406″ (IAU 2006).
+        const OBLIQUITY_DEG: f64 = 84_381.406 / 3600.0;
         let turn = |axis, degrees: f64| Rotation3::from_axis_angle(&axis, degrees.to_radians());
         match self {
             Self::Equatorial => Rotation3::identity(),
+            Self::Ecliptic => turn(Vector3::x_axis(), OBLIQUITY_DEG),
             Self::Galactic => {
                 turn(Vector3::z_axis(), POLE_RA_DEG)
                     * turn(Vector3::y_axis(), 90.0 - POLE_DEC_DEG)
@@ -81,8 +115,14 @@ mod tests {
     }
 
     #[test]
+    fn the_sun_at_the_june_solstice_is_where_the_almanac_puts_it() {
+        let (ra, dec) = Direction::from_degrees(Frame::Ecliptic, 90.0, 0.0).to_degrees(Frame::Equatorial);
+        assert!((ra - 90.0).abs() < 1e-9 && (dec - 23.4393).abs() < 1e-4, "{ra} {dec}");
+    }
+
+    #[test]
     fn coordinates_come_back_in_each_frame() {
-        for frame in [Frame::Equatorial, Frame::Galactic] {
+        for frame in [Frame::Equatorial, Frame::Galactic, Frame::Ecliptic] {
             let (longitude, latitude) = Direction::from_degrees(frame, 301.0, -47.0).to_degrees(frame);
             assert!((longitude - 301.0).abs() < 1e-10 && (latitude + 47.0).abs() < 1e-10);
         }

@@ -67,11 +67,10 @@ impl SkyMap {
     }
 
     /// The map whose values these are in another frame. Each equatorial pixel takes their mean over its area, so
-    /// that a lone bright pixel keeps its power. Fine maps are sampled less densely.
+    /// that a lone bright pixel keeps its power. The mean is over the centres of the finer grid `samples`.
     #[cfg(feature = "fits")]
-    pub(crate) fn equatorial_from(&self, frame: super::Frame) -> Result<Self> {
+    pub(crate) fn equatorial_from(&self, frame: super::Frame, samples: Nside) -> Self {
         let nside = self.nside;
-        let samples = Nside::new((16 * nside.get()).min(256).max(nside.get()))?;
         let share = nside.pixels() as f64 / samples.pixels() as f64;
         let mut values = vec![0.0; nside.pixels()];
         for direction in samples.centres() {
@@ -79,7 +78,7 @@ impl SkyMap {
             let stored = Direction::from_radians(longitude.to_radians(), latitude.to_radians());
             values[nside.pixel_at(direction)] += share * self.at(stored);
         }
-        Ok(Self { nside, values })
+        Self { nside, values }
     }
 
     /// ∫ value dΘ over the whole sky.

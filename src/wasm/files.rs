@@ -4,6 +4,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use js_sys::{Array, Function, Uint8Array};
+use serde::Deserialize;
 use wasm_bindgen::prelude::*;
 use web_sys::Blob;
 
@@ -15,13 +16,14 @@ use crate::detector::Detector;
 use crate::detector::sensitivity::Network;
 use crate::estimate::OmegaEstimate;
 use crate::formats::digest::write_digest;
-use crate::formats::fits::read_sky_map;
+use crate::formats::fits::read_sky_map_in;
 use crate::formats::hdf5::describe_strain;
-use crate::formats::inputs::{FileKind, FileTree, MemoryTree, describe, find_data_sets};
+use crate::formats::inputs::{FileColumn, FileKind, FileTree, MemoryTree, describe, find_data_sets};
+use crate::formats::table::TableReader;
+use crate::formats::text;
 use crate::formats::text::folded_file_name;
-use crate::formats::{table, text};
 use crate::job::fold::{FoldInputs, SharedTree};
-use crate::job::isotropic::SpectrumInput;
+use crate::job::isotropic::{SpectrumInput, SpectrumSource};
 use crate::job::{Job, Layer, Link, MapSummary, digest_plan};
 use crate::simulate::{Sky, Spectrum};
 use crate::sky::{Nside, SkyMap};
@@ -51,11 +53,14 @@ impl Files {
         let mut span_gps = None;
         if about.kind == Some(FileKind::Strain) {
             let channels = describe_strain(self.0.open(Path::new(path))?, Path::new(path), &[])?;
-            span_gps = channels.first().map(|strain| [strain.start_gps, strain.end_gps()]);
+            span_gps = channels.taken.first().map(|strain| [strain.start_gps, strain.end_gps()]);
         }
-        let table = serde_json::to_value(&about)?["table"].as_str().map(str::to_owned);
+        let values = serde_json::to_value(&about)?;
+        let table = values["table"].as_str().map(str::to_owned);
+        let columns = Vec::deserialize(&values["columns"]).unwrap_or_default();
+        let lacks_frame = values.get("frame").is_some_and(serde_json::Value::is_null);
         let (kind, summary, facts, notes) = (about.kind, about.summary, about.facts, about.notes);
-        to_js(&FileFacts { kind, table, summary, facts, notes, span_gps })
+        to_js(&FileFacts { kind, table, columns, lacks_frame, summary, facts, notes, span_gps })
     }
 
     /// A pair of `DigestFacts` and bytes for each data set that `paths` stand for.
@@ -86,40 +91,56 @@ impl Files {
         digest_all(&folded, &names, &from_json(job)?, &notes, progress)
     }
 
-    /// The `Sky` of a FITS file on at most `nside`, and what was assumed of it.
-    pub fn sky(&self, path: &str, nside: u32) -> Result<JsValue> {
+    /// The `Sky` of a FITS file on at most `nside`, and what was assumed of it. `path` may end in `#COLUMN`.
+    pub fn sky(&self, path: &str, nside: u32, frame: Option<String>) -> Result<JsValue> {
+        let FileColumn { path, column } = FileColumn::find(&self.0, Path::new(path));
         let read = || {
-            let fits = read_sky_map(&*self.0.open(Path::new(path))?, None)?;
+            let frame = frame.as_deref().map(str::parse).transpose()?;
+            let fits = read_sky_map_in(&*self.0.open(&path)?, column.as_deref(), frame)?;
             let sky = Sky::from_map(&fits.map, Nside::new(nside)?);
             sky.check().map(|()| (sky, fits.warnings()))
         };
-        to_js(&read().map_err(|error| error.in_file(path))?)
+        to_js(&read().map_err(|error| error.in_file(path.display().to_string()))?)
     }
 
     /// The `Job` of a job file, less the paths of the computer that wrote it.
     pub fn job(&self, path: &str) -> Result<JsValue> {
-        to_js(&Link::new(self.read_text(path, Job::from_toml)?, None).job)
+        let read = || Job::from_toml(&text::read(&*self.0.open(Path::new(path))?)?);
+        to_js(&Link::new(read().map_err(|error| error.in_file(path))?, None).job)
     }
 
-    /// The `Notches` of a notch list.
+    /// The `Notches` of a notch list, and notes on it.
     pub fn notches(&self, path: &str) -> Result<JsValue> {
-        to_js(&self.read_text(path, table::read_notches)?)
+        to_js(&self.table(path, |table| table.notches())?)
     }
 
-    /// The `IsotropicFits` of a spectrum.
-    pub fn isotropic(&self, path: &str, job: &str) -> Result<JsValue> {
-        isotropic_fits(SpectrumInput::read(path, &*self.0.open(Path::new(path))?)?, job)
+    /// The `IsotropicFits` of a spectrum, which is read as the `SpectrumSource` in `how` says.
+    pub fn isotropic(&self, path: &str, how: &str, job: &str) -> Result<JsValue> {
+        isotropic_fits(self.spectrum(path, from_json(how)?)?, job)
     }
 
-    /// The `Network` of Hanford and Livingston, each with the noise of this curve.
+    /// The `Network` of Hanford and Livingston, each with the noise of this curve, and notes on it.
     pub fn network(&self, path: &str, days: f64) -> Result<JsValue> {
-        let curve = self.read_text(path, table::read_noise_curve)?;
-        to_js(&Network::from_noise_curves(&[(Detector::H1, curve.clone()), (Detector::L1, curve)], days)?)
+        let (curve, notes) = self.table(path, |table| table.noise_curve())?;
+        to_js(&(
+            Network::from_noise_curves(&[(Detector::H1, curve.clone()), (Detector::L1, curve)], days)?,
+            notes,
+        ))
     }
 
-    fn read_text<T>(&self, path: &str, parse: fn(&str) -> crate::Result<T>) -> crate::Result<T> {
-        let read = || parse(&text::read(&*self.0.open(Path::new(path))?)?);
-        read().map_err(|error| error.in_file(path))
+    pub(super) fn spectrum(&self, path: &str, how: SpectrumSource) -> crate::Result<SpectrumInput> {
+        let main = SpectrumInput::main_file(&self.0, Path::new(path));
+        SpectrumInput::open(&self.0, &main, &SpectrumSource { name: main.display().to_string(), ..how })
+    }
+
+    /// `path` may end in `#COLUMN`.
+    fn table<T>(
+        &self,
+        path: &str,
+        read: fn(&mut TableReader) -> crate::Result<T>,
+    ) -> crate::Result<(T, Vec<String>)> {
+        let mut notes = Vec::new();
+        Ok((FileColumn::find(&self.0, Path::new(path)).read_table(&self.0, &mut notes, read)?, notes))
     }
 }
 
@@ -166,6 +187,7 @@ fn isotropic_fits(spectrum: SpectrumInput, job: &str) -> Result<JsValue> {
         summary_json: report.summary_json()?,
         fits: report.isotropic,
         inputs: report.inputs,
+        notes: report.notes,
     })
 }
 

@@ -13,7 +13,7 @@ use super::shapes::{Layers, Values};
 use super::summaries::shown_map;
 use crate::Progress;
 use crate::estimate::narrowband::{NarrowbandBin, TargetSpectrum};
-use crate::formats::inputs::{DataSet, FileTree, find_data_sets};
+use crate::formats::inputs::{DataSet, find_data_sets};
 use crate::job::isotropic::SpectrumInput;
 use crate::job::sky_fit::{MapFit, SkyFitReport};
 use crate::job::{Job, Outcome};
@@ -41,8 +41,13 @@ impl Files {
         on_progress: &Function,
     ) -> Result<JsValue> {
         let job: Job = from_json(job)?;
-        let read = |path: &String| SpectrumInput::read(path, &*self.0.open(Path::new(path))?);
-        let spectra = spectra.iter().map(read).collect::<crate::Result<Vec<_>>>()?;
+        // pygwb's file of σ is read with that of the estimate.
+        let is_main = |path: &&String| SpectrumInput::main_file(&self.0, Path::new(path)) == Path::new(path);
+        let read = |(index, path): (usize, &String)| {
+            self.spectrum(path, job.spectra.get(index).cloned().unwrap_or_default())
+        };
+        let spectra =
+            spectra.iter().filter(is_main).enumerate().map(read).collect::<crate::Result<Vec<_>>>()?;
         let sets = self.data_sets(&job, &data)?;
         let outcome = job.run_fit(&sets, &spectra, Progress::new(&reporter(on_progress)))?;
         shown(outcome.tables(), outcome, |fit| fit)

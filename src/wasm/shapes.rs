@@ -99,6 +99,10 @@ pub(super) mod files {
         pub(crate) kind: Option<FileKind>,
         /// The kind of a text table.
         pub(crate) table: Option<String>,
+        /// The columns of a table or a FITS map among which a person can choose. The first is the default.
+        pub(crate) columns: Vec<String>,
+        /// Whether it is a FITS map that does not state its frame.
+        pub(crate) lacks_frame: bool,
         pub(crate) summary: String,
         pub(crate) facts: Vec<Fact>,
         pub(crate) notes: Vec<String>,
@@ -117,6 +121,8 @@ pub(super) mod files {
         pub(crate) fits: Vec<IsotropicFit>,
         /// The background that compact binaries are expected to make, as hertz and Ω.
         pub(crate) expected: Vec<[f64; 2]>,
+        /// What was assumed, and whom to credit.
+        pub(crate) notes: Vec<String>,
         pub(crate) summary_json: String,
     }
 }

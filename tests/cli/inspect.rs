@@ -58,6 +58,44 @@ fn an_ini_file_shows_which_sections_can_be_used() {
 }
 
 #[test]
+fn a_job_is_described_as_what_it_asks_for() {
+    let sandbox = Sandbox::new();
+    for (job, command, said) in [
+        (include_str!("../samples/fit_v1.toml"), "fit", "models"),
+        (include_str!("../samples/target_v1.toml"), "target", "targets"),
+        (include_str!("../samples/forecast_v1.toml"), "forecast", "time to SNR"),
+        ("[[spectra]]\nbuilt_in = 'O3-HL'", "isotropic", "built-in spectrum O3-HL"),
+        ("[bands]\ncount = 3\n[simulation]", "map", "each of 3 bands"),
+    ] {
+        sandbox.write("job", job);
+        check(&sandbox, "job", &json!({"kind": "job", "command": command}));
+        let about = sandbox.succeeds(&words("inspect job"));
+        assert!(about.contains(said) && about.contains("nside") == (command == "map"), "{about}");
+    }
+}
+
+#[test]
+fn other_programs_settings_are_no_framesets() {
+    let sandbox = Sandbox::new();
+    sandbox.write("parameters.ini", "[parameters]\nnside: 4\ndeltaF: 0.03125\nalpha: 3\n");
+    check(&sandbox, "parameters.ini", &json!({"kind": "parameters"}));
+    sandbox.fails(&words("map parameters.ini"), 1, "the parameters of PyStoch");
+    sandbox.write("params.txt", "deltaF = 0.25\nfreqsToRemove = 60\nnBinsToRemove = 5\n");
+    check(&sandbox, "params.txt", &json!({"kind": "text", "table": "notch_list"}));
+}
+
+#[test]
+fn a_bad_file_does_not_keep_the_next_from_being_described() {
+    let sandbox = Sandbox::new();
+    sandbox.write("cut", &DIGEST[..1000]);
+    sandbox.write("whole", DIGEST);
+    let output = sandbox.output(&words("inspect cut missing whole"));
+    let [said, errors] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    assert!(said.starts_with("whole: a skyhum digest") && output.status.code() == Some(1), "{said}");
+    assert!(["cut: ", "missing: ", "2 of the 3 files"].iter().all(|part| errors.contains(part)), "{errors}");
+}
+
+#[test]
 fn a_broken_file_is_an_error() {
     let sandbox = Sandbox::new();
     for whole in [FOLDED, DIGEST] {

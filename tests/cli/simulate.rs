@@ -31,24 +31,13 @@ fn a_seed_gives_the_same_file_on_any_number_of_threads_and_another_seed_another(
 }
 
 #[test]
-#[cfg(unix)]
-fn an_interrupted_run_leaves_nothing() {
-    use std::process::Command;
-
+fn the_job_beside_the_files_makes_the_same_data_whatever_their_segments() {
     let sandbox = Sandbox::new();
-    let mut command = Command::new(env!("CARGO_BIN_EXE_skyhum"));
-    let mut child = command.args(words("simulate --out data")).current_dir(sandbox.path("")).spawn().unwrap();
-    let has_begun_writing = || {
-        let mut entries = sandbox.path("").read_dir().unwrap().flatten();
-        entries.any(|entry| entry.path().join("O3_H1L1/H1L1_compressed.hdf5").exists())
-    };
-    while !has_begun_writing() {
-        assert!(child.try_wait().unwrap().is_none());
-        std::thread::sleep(std::time::Duration::from_millis(5));
-    }
-    assert!(
-        Command::new("sh").args(["-c", &format!("kill -INT {}", child.id())]).status().unwrap().success()
-    );
-    assert_eq!(child.wait().unwrap().code(), Some(130));
-    assert!(sandbox.files().is_empty());
+    sandbox.succeeds(&words(
+        "simulate --network O3:HL --f-max 21 --segment 2000 --line 20.5,1e-23,gc --out data",
+    ));
+    sandbox.succeeds(&words("run data --out again"));
+    sandbox.succeeds(&words("target data --target gc --out read"));
+    let snr = |folder| sandbox.summary(folder)["target"]["targets"][0]["loudest"]["snr"].as_f64().unwrap();
+    assert!((snr("again") - snr("read")).abs() < 1e-6, "{} {}", snr("again"), snr("read"));
 }

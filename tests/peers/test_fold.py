@@ -198,3 +198,31 @@ def test_a_short_quality_mask_and_a_spoilt_fold_are_refused(skyhum):
     with h5py.File(skyhum.folder / "out/H1L1_compressed.hdf5", "r+") as file:
         file["csd"][3, 4] = np.nan
     assert "segment 3 (counting from 0) at 22 Hz" in skyhum.fails("fold", "--add", "out")
+
+
+def test_virgos_series_is_taken_and_any_other_is_named(skyhum):
+    for seed, name in enumerate(["H1:GDS-CALIB_STRAIN", "L1:GDS-CALIB_STRAIN", "V1:Hrec_hoft_16384Hz", "V1:DQ_STATE"]):
+        write_gwpy(skyhum.folder / "all.hdf5", name, noise(seed, 40))
+    said = skyhum.succeeds("fold", "all.hdf5", "--segment", 2, "--out", "out")
+    assert all(pair in said for pair in ("H1L1", "H1V1", "L1V1")) and "left out: V1:DQ_STATE;" in said
+    chosen = ["--channel", "H1:GDS-CALIB_STRAIN", "--channel", "L1:GDS-CALIB_STRAIN"]
+    message = skyhum.fails("fold", "all.hdf5", "--segment", 2, *chosen, "--channel", "V1:Hrec")
+    assert 'no file has the channel "V1:Hrec"' in message and "V1:Hrec_hoft_16384Hz" in message
+
+
+@pytest.mark.parametrize("factor", [1, 1e22, 1e-9])
+def test_strain_that_was_scaled_is_warned_of(skyhum, factor):
+    for seed, detector in enumerate(["H1", "L1"]):
+        write_gwosc(skyhum.folder / f"{detector}.hdf5", detector, factor * noise(seed, 40))
+    for command in (["fold", ".", "--segment", 2], ["map", "fold", "--nside", 1], ["target", "fold"], ["digest", "fold"]):
+        assert ("seems whitened or multiplied" in skyhum.succeeds(*command, "--out", command[0])) == (factor != 1)
+
+
+def test_inspect_counts_the_time_that_cannot_be_folded(skyhum):
+    strain, quality = noise(0, 40), np.full(40, 127)
+    strain[: 3 * RATE], strain[10 * RATE : 12 * RATE], quality[[2, 30]] = np.nan, 0, 0
+    write_gwosc(skyhum.folder / "gaps.hdf5", "H1", strain, quality=quality)
+    assert json.loads(skyhum.succeeds("inspect", "gaps.hdf5", "--json"))["series"][0]["bad_s"] == 3 + 2 + 1
+    write_gwpy(skyhum.folder / "empty.hdf5", "H1:STRAIN", np.full(40 * RATE, np.nan))
+    said = skyhum.succeeds("inspect", "empty.hdf5")
+    assert "40 s flagged or found to be bad" in said and "none of it can be folded" in said

@@ -7,7 +7,7 @@ use skyhum::job::{Analysis, Job, Options, Report};
 
 use crate::output::{Output, OutputOptions};
 use crate::terminal::Terminal;
-use crate::{sky_fit, study, table};
+use crate::{memory, sky_fit, study, table};
 
 pub const SUMMARY_FILE: &str = "summary.json";
 pub const JOB_FILE: &str = "job.toml";
@@ -35,26 +35,35 @@ pub struct Task {
 impl Task {
     pub fn run(&self, options: &OutputOptions, terminal: &Terminal) -> Result<()> {
         self.job.check_data(&self.sets)?;
-        let mut output = options.prepare(&[SUMMARY_FILE, JOB_FILE])?;
+        let mut output = self.prepare(options, terminal)?;
         if options.dry_run {
             return self.describe(options, terminal);
         }
         let report = terminal.with_progress(|progress| self.report(progress))?;
         write(&report, &mut output)?;
-        let earlier = output.others(|name| RESULT_NAMES.iter().any(|start| name.starts_with(start)));
+        let earlier = output.note_on_others(|name| RESULT_NAMES.iter().any(|start| name.starts_with(start)));
         output.commit()?;
         terminal.say(table::of_report(&report));
         sky_fit::tables(&report).iter().for_each(|table| terminal.say(table));
         terminal.notes(&report.notes);
-        if let [first, others @ ..] = &earlier[..] {
-            terminal.notes(&[format!(
-                "{first} and {} more in this folder are from an earlier run, not this one",
-                others.len()
-            )]);
-        }
+        terminal.notes(earlier.as_slice());
         terminal
             .say(format_args!("Wrote the maps, pictures and {SUMMARY_FILE} to {}", options.out.display()));
         Ok(())
+    }
+
+    /// Checks that the job has the memory that it needs, and a place for its results.
+    pub fn prepare(&self, options: &OutputOptions, terminal: &Terminal) -> Result<Output> {
+        let check =
+            |progress: Progress| self.job.check_size(&self.sets, self.options(), memory::limit(), progress);
+        memory::expect(terminal.with_progress(check)?);
+        options.prepare(&[SUMMARY_FILE, JOB_FILE])
+    }
+
+    fn options(&self) -> Options {
+        let mut options = Options::default();
+        options.keep_fisher = self.save_fisher;
+        options
     }
 
     pub fn report(&self, progress: Progress) -> Result<Report> {
@@ -67,15 +76,14 @@ impl Task {
         for (input, set) in job.data.iter_mut().zip(&self.sets) {
             input.path = study::absolute(&set.path)?;
         }
-        let mut options = Options::default();
-        options.keep_fisher = self.save_fisher;
-        let mut report = Analysis::new(0).run(&job, &digests, options, progress)?;
+        let mut report = Analysis::new(0).run(&job, &digests, self.options(), progress)?;
         report.notes.splice(0..0, notes);
         Ok(report)
     }
 
     /// What a dry run prints.
     pub fn describe(&self, options: &OutputOptions, terminal: &Terminal) -> Result<()> {
+        let notes = self.job.rehearse(&self.sets)?;
         for set in &self.sets {
             let (grid, kind) = (set.settings.grid, if set.simulated { "simulated " } else { "" });
             let size = format!("{} segments, {}–{} Hz", set.gps_times.len(), grid.first_hz, grid.last_hz());
@@ -85,9 +93,9 @@ impl Task {
                 set.settings.pair,
                 set.path.display()
             ));
-            terminal.notes(&set.notes);
         }
         terminal.notes(&self.notes);
+        terminal.notes(&notes);
         terminal.say(format_args!(
             "Would run this job and write to {}:\n\n{}",
             options.out.display(),

@@ -2,10 +2,14 @@
 
 mod analyse;
 mod commands;
+mod files;
+mod memory;
 mod options;
 mod output;
+mod signals;
 mod simulation;
 mod sky_fit;
+mod spectra;
 mod study;
 mod table;
 mod terminal;
@@ -65,7 +69,7 @@ fn run(cli: Cli) -> anyhow::Result<()> {
         .num_threads(cli.threads.map_or(0, usize::from))
         .use_current_thread()
         .build_global()?;
-    output::clean_up_on_interrupt()?;
+    signals::clean_up_on_signals()?;
     let terminal = &Terminal::new(cli.quiet);
     match cli.command {
         Command::Map(arguments) => commands::map::run(arguments, terminal),

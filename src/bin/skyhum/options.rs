@@ -1,22 +1,16 @@
 //! Options that several commands share, and how they fill a job.
 
-use std::path::{Path, PathBuf};
+use std::path::PathBuf;
 
-use skyhum::formats::inputs::{DataSet, Disk, FileTree, find_data_sets};
-use skyhum::formats::{table, text};
+use skyhum::formats::inputs::{DataSet, Disk, find_data_sets};
 use skyhum::job::{Example, Job, NotchChoice, parse_alpha};
 use skyhum::mapping::Threshold;
 use skyhum::sky::Nside;
 use skyhum::{Error, Result};
 
+use crate::files::{Files, FrameOption};
 use crate::simulation::SimulationOptions;
 use crate::sky_fit::SkyFitOptions;
-
-/// Reads a text file, however it was saved, and names it in any error.
-pub fn read_text<T>(path: &Path, parse: impl FnOnce(&str) -> Result<T>) -> Result<T> {
-    let read = || parse(&text::read(&*Disk.open(path)?)?);
-    read().map_err(|error| error.in_file(path.display().to_string()))
-}
 
 pub fn parse_nside(text: &str) -> Result<Nside> {
     Nside::new(
@@ -39,18 +33,18 @@ pub struct FrequencyOptions {
 }
 
 impl FrequencyOptions {
-    pub fn notch(&self) -> Result<NotchChoice> {
+    fn notch(&self, files: &mut Files) -> Result<NotchChoice> {
         let Some(path) = &self.notch else { return Ok(NotchChoice::Auto) };
         Ok(match path.to_string_lossy().to_ascii_lowercase().as_str() {
             "auto" => NotchChoice::Auto,
             "none" => NotchChoice::None,
             "o3" => NotchChoice::O3,
-            _ => NotchChoice::Intervals(read_text(path, table::read_notches)?),
+            _ => NotchChoice::Intervals(files.table(path, |table| table.notches())?),
         })
     }
 
-    pub fn fill(&self, job: &mut Job) -> Result<()> {
-        (job.f_min, job.f_max, job.notch) = (self.f_min, self.f_max, self.notch()?);
+    pub fn fill(&self, job: &mut Job, files: &mut Files) -> Result<()> {
+        (job.f_min, job.f_max, job.notch) = (self.f_min, self.f_max, self.notch(files)?);
         Ok(())
     }
 }
@@ -138,6 +132,8 @@ pub struct AnalysisOptions {
     omega: OmegaOptions,
     #[command(flatten)]
     simulation: SimulationOptions,
+    #[command(flatten)]
+    frame: FrameOption,
 }
 
 impl AnalysisOptions {
@@ -146,10 +142,12 @@ impl AnalysisOptions {
         (job.nside, job.threshold, job.l_max) = (self.nside, self.threshold, self.l_max);
         job.radiometer_only = self.radiometer;
         job.example = self.example.map(|ExampleName::Gw150914| Example::Gw150914);
-        self.frequencies.fill(job)?;
+        let mut files = Files::new(&self.frame);
+        self.frequencies.fill(job, &mut files)?;
         self.omega.fill(job);
-        let notes = self.simulate.as_ref().map(|network| self.simulation.fill(job, network)).transpose()?;
-        let notes = [notes.unwrap_or_default(), self.sky_fit.fill(job)?].concat();
+        self.simulate.iter().try_for_each(|network| self.simulation.fill(job, network, &mut files))?;
+        self.sky_fit.fill(job, &mut files)?;
+        let notes = files.finish()?;
         job.check()?;
         let sets = if self.inputs.is_empty() { Vec::new() } else { find_data_sets(&Disk, &self.inputs)? };
         Ok((sets, notes))

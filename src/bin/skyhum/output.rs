@@ -1,5 +1,6 @@
 //! The output folder, in which files appear whole and together, or not at all.
 
+use std::cell::Cell;
 use std::fs::{self, File};
 use std::io::{BufWriter, Write};
 use std::path::{Path, PathBuf};
@@ -11,19 +12,31 @@ use tempfile::TempDir;
 /// The hidden folders of this run. One can hold gigabytes, which an interruption must not leave behind.
 static STAGING_FOLDERS: Mutex<Vec<PathBuf>> = Mutex::new(Vec::new());
 
-/// Makes Ctrl-C remove unfinished files first.
-pub fn clean_up_on_interrupt() -> Result<()> {
-    const INTERRUPTED: i32 = 130;
-    Ok(ctrlc::set_handler(|| {
-        // Holding the lock lets a commit finish first, and keeps any new file from being started.
-        let folders = staging_folders();
-        folders.iter().for_each(|folder| drop(fs::remove_dir_all(folder)));
-        std::process::exit(INTERRUPTED);
-    })?)
+thread_local! {
+    /// Whether this thread holds that lock, which it could then wait for in vain.
+    static HOLDS_LOCK: Cell<bool> = const { Cell::new(false) };
 }
 
-fn staging_folders() -> MutexGuard<'static, Vec<PathBuf>> {
-    STAGING_FOLDERS.lock().unwrap_or_else(PoisonError::into_inner)
+/// Removes the unfinished files and ends the program, from any thread and at any moment.
+pub fn abandon(status: i32) -> ! {
+    // Holding the lock lets a commit finish first, and keeps any new file from being started.
+    let locked = (!HOLDS_LOCK.get()).then(staging_folders);
+    locked.iter().flat_map(|locked| locked.0.iter()).for_each(|folder| drop(fs::remove_dir_all(folder)));
+    std::process::exit(status);
+}
+
+struct Locked(MutexGuard<'static, Vec<PathBuf>>);
+
+impl Drop for Locked {
+    fn drop(&mut self) {
+        HOLDS_LOCK.set(false);
+    }
+}
+
+fn staging_folders() -> Locked {
+    let folders = STAGING_FOLDERS.lock().unwrap_or_else(PoisonError::into_inner);
+    HOLDS_LOCK.set(true);
+    Locked(folders)
 }
 
 #[derive(clap::Args, Clone)]
@@ -89,14 +102,19 @@ impl Output {
         Ok(result)
     }
 
-    /// The files in the folder that are `wanted`, but which this run has not written, sorted.
-    pub fn others(&self, wanted: impl Fn(&str) -> bool) -> Vec<String> {
+    /// A note on the files in the folder that look like results, but which this run has not written.
+    pub fn note_on_others(&self, is_result: impl Fn(&str) -> bool) -> Option<String> {
         let entries = self.options.out.read_dir().into_iter().flatten().flatten();
         let mut names: Vec<String> =
             entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
-        names.retain(|name| wanted(name) && !self.names.contains(&name.into()));
+        names.retain(|name| is_result(name) && !self.names.contains(&name.into()));
         names.sort();
-        names
+        let which = match &names[..] {
+            [] => return None,
+            [only] => format!("{only} in this folder is"),
+            [first, others @ ..] => format!("{first} and {} more in this folder are", others.len()),
+        };
+        Some(format!("{which} from an earlier run, not this one"))
     }
 
     /// Moves all files into place, in the order in which they were written.
@@ -137,7 +155,7 @@ impl Output {
             .prefix(".skyhum-unfinished-")
             .tempdir_in(nearest_existing(&self.options.out));
         let staging = staging.with_context(|| format!("cannot write to {}", self.options.out.display()))?;
-        folders.push(staging.path().into());
+        folders.0.push(staging.path().into());
         Ok(staging)
     }
 

@@ -3,30 +3,31 @@
 use std::path::Path;
 
 use skyhum::detector::sensitivity::Network;
-use skyhum::formats::inputs::{Disk, FileTree};
-use skyhum::formats::{fits, table};
 use skyhum::job::{ExtraSky, Job, NetworkChoice, Simulation, parse_alpha};
 use skyhum::simulate::{PointSource, Sky, Spectrum};
 use skyhum::sky::Nside;
 use skyhum::{Error, Result};
 
-use crate::options::{parse_nside, read_text};
+use crate::files::Files;
+use crate::options::parse_nside;
 
 /// Where the Sun moves through the cosmic microwave background, in degrees.
 const CMB_DIPOLE: [f64; 2] = [167.94, -6.94];
 const DAYS_WITH_NOISE_CURVES: f64 = 365.0;
+const DEFAULT_RANGE_HZ: [f64; 2] = [20.0, 1726.0];
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Simulation")]
 pub struct SimulationOptions {
     /// The sky: none, monopole, field[:L_MAX], points[:COUNT], point:RA,DEC (degrees; repeat for several), plane,
-    /// dipole[:RA,DEC] or a FITS file [default: field:8]
+    /// dipole[:RA,DEC] or a FITS map, as FILE or FILE#COLUMN [default: field:8]
     #[arg(long, value_name = "SKY")]
     sky: Vec<String>,
     /// The sky's spectral index [default: the one that each map assumes; 0 in bands and files]
     #[arg(long, value_name = "ALPHA", value_parser = parse_alpha, allow_hyphen_values = true)]
     sky_alpha: Option<f64>,
-    /// Any spectrum: an index, cbc (compact binaries), broken:ALPHA,HZ,ALPHA, or a table of frequency and Ω
+    /// Any spectrum: an index, cbc (compact binaries), broken:ALPHA,HZ,ALPHA, or a table of frequency and Ω, as
+    /// FILE or FILE#COLUMN
     #[arg(long, value_name = "SPECTRUM", conflicts_with = "sky_alpha", allow_negative_numbers = true)]
     sky_spectrum: Option<String>,
     /// Put the sky on the pixel centres of this grid, up to 128 [default: --nside, with a monopole smooth]
@@ -50,26 +51,31 @@ pub struct SimulationOptions {
 }
 
 impl SimulationOptions {
-    /// Gives `job` its simulation. Returns notes on what was assumed.
-    pub fn fill(&self, job: &mut Job, network: &str) -> Result<Vec<String>> {
+    /// Gives `job` its simulation.
+    pub fn fill(&self, job: &mut Job, network: &str, files: &mut Files) -> Result<()> {
         let mut simulation = Simulation::new(network);
         if network.contains('=') {
-            simulation.network = NetworkChoice::Custom(network_of_noise_curves(network)?);
+            let network = network_of_noise_curves(network, files)?;
+            files.notes.extend(note_on_unused_band(&network, job));
+            simulation.network = NetworkChoice::Custom(network);
         }
         simulation.spectrum = match &self.sky_spectrum {
-            Some(text) => Some(parse_spectrum(text)?),
+            Some(text) => Some(parse_spectrum(text, files)?),
             None => self.sky_alpha.map(|alpha| Spectrum::PowerLaw { alpha }),
         };
         (simulation.sky_nside, simulation.omega, simulation.days) = (self.sky_nside, self.omega, self.days);
         (simulation.seed, simulation.noise) = (self.seed.unwrap_or(simulation.seed), !self.no_noise);
-        let mut notes = Vec::new();
-        let mut sky_of = |text: &String| {
+        let grid = simulation.sky_grid(job.nside);
+        let sky_of = |text: &String, files: &mut Files| {
             let known = "none, monopole, field, points, point:RA,DEC, plane, dipole or a FITS file";
-            let sky = parse_sky(text, self.sky_nside.unwrap_or(job.nside), &mut notes)?;
+            let sky = parse_sky(text, grid, files)?;
             sky.ok_or_else(|| Error::Setting(format!("there is no sky {text:?}; choose {known}")))
         };
-        if let Some(sky) =
-            self.sky.iter().map(&mut sky_of).reduce(|first, second| join_sources(first?, second?))
+        if let Some(sky) = self
+            .sky
+            .iter()
+            .map(|text| sky_of(text, files))
+            .reduce(|first, second| join_sources(first?, second?))
         {
             simulation.sky = sky?;
         }
@@ -79,25 +85,37 @@ impl SimulationOptions {
                     "--add-sky {sky} {spectrum} {omega}: the last of the three is Ω, a number"
                 ))
             };
-            let spectrum = parse_spectrum(spectrum)?;
+            let spectrum = parse_spectrum(spectrum, files)?;
             simulation.extra_skies.push(ExtraSky::new(
-                sky_of(sky)?,
+                sky_of(sky, files)?,
                 spectrum,
                 omega.parse().map_err(malformed)?,
             ));
         }
         job.simulation = Some(simulation);
-        Ok(notes)
+        Ok(())
     }
 }
 
-fn network_of_noise_curves(text: &str) -> Result<Network> {
+/// Without a range of its own a simulation has the release's, which can be a small part of a future detector's.
+fn note_on_unused_band(network: &Network, job: &Job) -> Option<String> {
+    let ([low, high], has_edges) =
+        (network.band_hz(), job.bands.as_ref().is_some_and(|bands| !bands.edges.is_empty()));
+    let is_cut = (job.f_min.is_none() && low < DEFAULT_RANGE_HZ[0])
+        || (job.f_max.is_none() && high > DEFAULT_RANGE_HZ[1]);
+    (is_cut && !has_edges).then(|| {
+        let [from, to] = DEFAULT_RANGE_HZ;
+        format!("the noise curves run from {low} to {high} Hz, but without --f-min and --f-max only {from} to {to} Hz are used")
+    })
+}
+
+fn network_of_noise_curves(text: &str, files: &mut Files) -> Result<Network> {
     let curve = |entry: &str| {
         let malformed =
             || Error::Setting(format!("{entry:?} is not a detector and its noise curve, as in H1=FILE"));
         let (detector, path) = entry.split_once('=').ok_or_else(malformed)?;
         let detector = detector.parse().map_err(|error: Error| Error::Setting(error.to_string()))?;
-        Ok((detector, read_text(Path::new(path), table::read_noise_curve)?))
+        Ok((detector, files.table(Path::new(path), |table| table.noise_curve())?))
     };
     Network::from_noise_curves(
         &text.split(',').map(curve).collect::<Result<Vec<_>>>()?,
@@ -105,7 +123,7 @@ fn network_of_noise_curves(text: &str) -> Result<Network> {
     )
 }
 
-fn parse_spectrum(text: &str) -> Result<Spectrum> {
+fn parse_spectrum(text: &str, files: &mut Files) -> Result<Spectrum> {
     if text.chars().all(|letter| letter.is_ascii_digit() || "+-./".contains(letter))
         && !Path::new(text).is_file()
     {
@@ -115,7 +133,7 @@ fn parse_spectrum(text: &str) -> Result<Spectrum> {
         if text.eq_ignore_ascii_case("cbc") {
             return Ok(Spectrum::CompactBinaries);
         }
-        return Ok(Spectrum::Table { points: read_text(Path::new(text), table::read_spectrum)? });
+        return Ok(Spectrum::Table { points: files.table(Path::new(text), |table| table.spectrum())? });
     };
     let malformed =
         || Error::Setting(format!("{text:?} is not a broken power law such as broken:2/3,100,-1"));
@@ -127,7 +145,7 @@ fn parse_spectrum(text: &str) -> Result<Spectrum> {
 }
 
 /// Nothing if `text` is neither the name of a sky nor that of a file.
-pub fn parse_sky(text: &str, nside: Nside, notes: &mut Vec<String>) -> Result<Option<Sky>> {
+pub fn parse_sky(text: &str, nside: Nside, files: &mut Files) -> Result<Option<Sky>> {
     let (kind, details) = text.split_once(':').map_or((text, None), |(kind, details)| (kind, Some(details)));
     let malformed = |wanted: &str| Error::Setting(format!("{text}: after the colon comes {wanted}"));
     let count = |default: usize| {
@@ -154,17 +172,11 @@ pub fn parse_sky(text: &str, nside: Nside, notes: &mut Vec<String>) -> Result<Op
         ("dipole", _) => {
             details.map_or(Ok(CMB_DIPOLE), |_| position()).map(|[ra, dec]| Sky::Dipole { ra, dec })?
         }
-        _ if text.contains(['.', '/', '\\']) || Path::new(text).exists() => {
-            read_sky(Path::new(text), nside, notes).map_err(|error| error.in_file(text))?
+        _ if text.contains(['.', '/', '\\', '#']) || Path::new(text).exists() => {
+            Sky::from_map(&files.sky_map(Path::new(text))?, nside)
         }
         _ => return Ok(None),
     }))
-}
-
-fn read_sky(path: &Path, nside: Nside, notes: &mut Vec<String>) -> Result<Sky> {
-    let read = fits::read_sky_map(&*Disk.open(path)?, None)?;
-    notes.extend(read.warnings().iter().map(|warning| format!("{}: {warning}", path.display())));
-    Ok(Sky::from_map(&read.map, nside))
 }
 
 fn join_sources(first: Sky, second: Sky) -> Result<Sky> {

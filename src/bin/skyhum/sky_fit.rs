@@ -10,6 +10,7 @@ use skyhum::simulate::Sky;
 use skyhum::sky::Nside;
 use skyhum::{Error, Result};
 
+use crate::files::Files;
 use crate::simulation::parse_sky;
 use crate::table::{aligned, omega_with_error, peak, snr};
 
@@ -31,22 +32,22 @@ pub struct SkyFitOptions {
     #[arg(long, value_name = "N", default_value_t = 0, hide_default_value = true)]
     sources: usize,
     /// Fit the amplitude of a sky: isotropic, dipole (any direction), dipole:RA,DEC, plane, point:RA,DEC or a FITS
-    /// file. Repeat it to fit several together; end one with @ALPHA to give it a spectrum of its own
+    /// map, as FILE or FILE#COLUMN. Repeat it to fit several together; end one with @ALPHA to give it a spectrum of its own
     #[arg(long, value_name = "SKY[@ALPHA]")]
     template: Vec<String>,
 }
 
 impl SkyFitOptions {
-    /// Adds to what the command has put in the job's `sky_fit`. Returns notes on what was assumed.
-    pub fn fill(&self, job: &mut Job) -> Result<Vec<String>> {
-        let (mut fit, mut notes) = (job.sky_fit.take().unwrap_or_default(), Vec::new());
+    /// Adds to what the command has put in the job's `sky_fit`.
+    pub fn fill(&self, job: &mut Job, files: &mut Files) -> Result<()> {
+        let mut fit = job.sky_fit.take().unwrap_or_default();
         fit.solver = match self.solver {
             SolverName::Eigenmodes => Solver::Eigenmodes,
             SolverName::Nonnegative => Solver::Nonnegative,
         };
         fit.sources = self.sources;
         for text in &self.template {
-            fit.templates.extend(parse_templates(text, job.nside, &mut notes)?);
+            fit.templates.extend(parse_templates(text, job.nside, files)?);
         }
         // Components share one sky, which cannot take each map's index in turn.
         if let (true, Some(simulation), Some(&alpha)) =
@@ -54,14 +55,16 @@ impl SkyFitOptions {
             && simulation.spectrum.is_none()
         {
             simulation.spectrum = Some(simulation.spectrum(alpha));
-            notes.push("the simulated --sky has the first --alpha; choose another with --sky-alpha".into());
+            files
+                .notes
+                .push("the simulated --sky has the first --alpha; choose another with --sky-alpha".into());
         }
         job.sky_fit = (fit != SkyFit::default()).then_some(fit);
-        Ok(notes)
+        Ok(())
     }
 }
 
-fn parse_templates(text: &str, nside: Nside, notes: &mut Vec<String>) -> Result<Vec<Template>> {
+fn parse_templates(text: &str, nside: Nside, files: &mut Files) -> Result<Vec<Template>> {
     let (name, alpha) = match text.rsplit_once('@') {
         Some((name, alpha)) if !Path::new(text).exists() => (name, Some(parse_alpha(alpha)?)),
         _ => (text, None),
@@ -72,7 +75,7 @@ fn parse_templates(text: &str, nside: Nside, notes: &mut Vec<String>) -> Result<
         _ => {
             let known = "isotropic, dipole, dipole:RA,DEC, plane, point:RA,DEC or a FITS file";
             let unknown = || Error::Setting(format!("there is no template {name:?}; choose {known}"));
-            let sky = parse_sky(name, Template::grid(nside), notes)?.ok_or_else(unknown)?;
+            let sky = parse_sky(name, Template::grid(nside), files)?.ok_or_else(unknown)?;
             let file = Path::new(name).file_name().and_then(|file| file.to_str());
             vec![Template::new(file.unwrap_or(name), sky)]
         }

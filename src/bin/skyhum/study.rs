@@ -35,7 +35,7 @@ pub fn run<T: Serialize>(
     compute: impl FnOnce(&Job, &[DataSet], Progress) -> skyhum::Result<Outcome<T>>,
     present: impl FnOnce(&Outcome<T>) -> skyhum::Result<Presentation>,
 ) -> Result<()> {
-    let mut output = options.prepare(&[SUMMARY_FILE, JOB_FILE])?;
+    let mut output = task.prepare(options, terminal)?;
     if options.dry_run {
         return task.describe(options, terminal);
     }
@@ -53,16 +53,13 @@ pub fn run<T: Serialize>(
     output.write(JOB_FILE, outcome.job.to_toml()?)?;
     // Last, so that a script which finds it finds everything.
     output.write(SUMMARY_FILE, outcome.summary_json()?)?;
-    let others = output.others(|name| [".png", ".csv"].iter().any(|ending| name.ends_with(ending)));
+    let others = output.note_on_others(|name| [".png", ".csv"].iter().any(|ending| name.ends_with(ending)));
     output.commit()?;
 
     let label = if outcome.simulated && outcome.job.forecast.is_none() { "SIMULATED DATA: " } else { "" };
     terminal.say(format_args!("{label}{text}"));
     terminal.notes(&outcome.notes);
-    if let [first, more @ ..] = &others[..] {
-        let rest = if more.is_empty() { "is".to_owned() } else { format!("and {} more are", more.len()) };
-        terminal.notes(&[format!("in this folder, {first} {rest} not from this run")]);
-    }
+    terminal.notes(others.as_slice());
     terminal.say(format_args!("Wrote the plots, tables and {SUMMARY_FILE} to {}", options.out.display()));
     Ok(())
 }

@@ -12,7 +12,7 @@ use super::spectrum::Transform;
 use super::sums::Sums;
 use super::timeline::Timeline;
 use super::{Dropped, EarlierFold, Fold, FoldOptions, Scratch, Strain};
-use crate::data::FoldedSettings;
+use crate::data::{FoldedData, FoldedSettings};
 use crate::detector::{Detector, Pair};
 use crate::error::{ensure_data, ensure_setting};
 use crate::{Error, Progress, Result, Stage, parallel};
@@ -151,6 +151,10 @@ impl<'a> Folding<'a> {
             accounts.join("; ")
         );
         self.warnings.extend(accounts.iter().map(|account| format!("nothing could be folded of {account}")));
+        for fold in &folds {
+            self.warnings
+                .extend(fold.scale_warning()?.map(|warning| format!("{}: {warning}", fold.settings().pair)));
+        }
         Ok(folds)
     }
 

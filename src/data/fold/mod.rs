@@ -16,6 +16,7 @@ mod spans;
 mod spectrum;
 mod strain;
 mod sums;
+mod survey;
 #[cfg(test)]
 mod tests;
 mod timeline;
@@ -26,4 +27,5 @@ pub(crate) use folding::Folding;
 pub use recipe::FoldOptions;
 pub(crate) use strain::{Strain, StrainInfo, StrainReader, Veto};
 pub use sums::{Fold, Scratch};
+pub(crate) use survey::Survey;
 pub use usage::{Dropped, Usage};

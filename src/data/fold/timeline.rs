@@ -28,7 +28,8 @@ pub(super) struct Run<'a> {
     pub(super) rate_hz: u32,
     pub(super) samples: u64,
     pub(super) pieces: Vec<Piece<'a>>,
-    vetoes: Vec<Veto>,
+    /// In order of their starts, each with the latest end so far, once the run is [`Self::close`]d.
+    vetoes: Vec<(Veto, f64)>,
 }
 
 impl<'a> Run<'a> {
@@ -45,7 +46,17 @@ impl<'a> Run<'a> {
             self.pieces.push(Piece { strain, offset, samples: self.samples..end });
             self.samples = end;
         }
-        self.vetoes.extend_from_slice(&strain.info().vetoes);
+        self.vetoes.extend(strain.info().vetoes.iter().map(|veto| (veto.clone(), veto.gps.end)));
+    }
+
+    /// Orders the vetoes, so that a segment need not look at all those of a long run.
+    fn close(&mut self) {
+        self.vetoes.sort_by(|(a, _), (b, _)| a.gps.start.total_cmp(&b.gps.start));
+        let mut latest = f64::NEG_INFINITY;
+        for (veto, latest_end) in &mut self.vetoes {
+            latest = veto.gps.end.max(latest);
+            *latest_end = latest;
+        }
     }
 
     fn end_gps(&self) -> f64 {
@@ -68,7 +79,12 @@ impl<'a> Run<'a> {
 
     /// The vetoed parts of `samples`.
     pub(super) fn vetoed(&self, samples: Range<u64>) -> impl Iterator<Item = (Range<u64>, &Veto)> {
-        self.vetoes.iter().filter_map(move |veto| {
+        let first = self
+            .vetoes
+            .partition_point(|&(_, latest_end)| self.sample_at(latest_end) <= samples.start as i64);
+        let end =
+            self.vetoes.partition_point(|(veto, _)| self.sample_at(veto.gps.start) < samples.end as i64);
+        self.vetoes[first..end.max(first)].iter().filter_map(move |(veto, _)| {
             let [start, end] = [veto.gps.start, veto.gps.end]
                 .map(|gps| (self.sample_at(gps).max(0) as u64).clamp(samples.start, samples.end));
             (start < end).then_some((start..end, veto))
@@ -113,10 +129,12 @@ impl<'a> Timeline<'a> {
         if let Some([first, second]) = repeats.first() {
             let more = match repeats.len() - 1 {
                 0 => String::new(),
+                1 => ", and another file repeats others".into(),
                 others => format!(", and {others} more files repeat others"),
             };
             warnings.push(format!("{second} repeats {detector} samples of {first}{more}; each counts once"));
         }
+        runs.iter_mut().for_each(Run::close);
         Ok(Self { detector, runs })
     }
 

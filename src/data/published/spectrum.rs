@@ -104,6 +104,12 @@ impl IsotropicSpectrum {
         self.0.iter().copied().filter(|bin| !bin.is_notched()).collect()
     }
 
+    /// Whether a notch lies between two of its frequencies.
+    pub(crate) fn misses(&self, [low, high]: [f64; 2]) -> bool {
+        let next = self.0.partition_point(|bin| bin.frequency_hz < low);
+        next > 0 && self.0.get(next).is_some_and(|bin| bin.frequency_hz > high)
+    }
+
     /// The spectrum with further notches.
     pub fn notched(&self, notches: &Notches) -> Result<Self> {
         let intervals = notches.intervals();

@@ -10,6 +10,8 @@ const CELL: f64 = 0.01;
 const SAMPLES_PER_CELL: usize = 32;
 /// How far, in ln of the value, [`Curve::compact`] may move a point.
 const TOLERANCE: f64 = 0.01;
+/// Enough for [`Curve::with_integrals_of`] to settle to a part in a thousand on measured noise.
+const CORRECTIONS: usize = 30;
 
 /// A power law between each two `[hertz, value]` points, and zero outside them.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -90,6 +92,31 @@ impl Curve {
         Ok(Self::new((0..=cells).map(point).collect())?.compact())
     }
 
+    /// The curve with its points moved up or down until it has, around each, the integral that `function` has.
+    /// `function` is a power law between any two of `kinks_hz`.
+    ///
+    /// A power law between a high and a low mean runs below their average, and so loses weight at every line.
+    pub(super) fn with_integrals_of(
+        mut self,
+        function: impl Fn(f64) -> f64,
+        kinks_hz: impl Iterator<Item = f64>,
+    ) -> Result<Self> {
+        let [low_hz, high_hz] = self.band_hz();
+        let own_hz: Vec<f64> = self.0.iter().map(|point| point[0]).collect();
+        let mut all_hz: Vec<f64> =
+            kinks_hz.filter(|f| (low_hz..high_hz).contains(f)).chain(own_hz.clone()).collect();
+        all_hz.sort_by(f64::total_cmp);
+        all_hz.dedup();
+        let wanted = integrals_around(&own_hz, &Vec::from_iter(all_hz.into_iter().map(|f| [f, function(f)])));
+        for _ in 0..CORRECTIONS {
+            let found = integrals_around(&own_hz, &self.0);
+            for (([_, value], wanted), found) in self.0.iter_mut().zip(&wanted).zip(found) {
+                *value *= wanted / found;
+            }
+        }
+        Self::new(self.0.into_iter().map(|[frequency_hz, value]| [frequency_hz, rounded(value, 4)]).collect())
+    }
+
     pub(super) fn scaled(&self, factor: f64) -> Result<Self> {
         Self::new(self.0.iter().map(|&[frequency_hz, value]| [frequency_hz, value * factor]).collect())
     }
@@ -99,6 +126,27 @@ fn between([low_hz, low]: [f64; 2], [high_hz, high]: [f64; 2], frequency_hz: f64
     // Neighbouring frequencies may be too close for their ratio to differ from 1.
     let share = (frequency_hz / low_hz).ln() / (high_hz / low_hz).ln().max(f64::MIN_POSITIVE);
     low * (high / low).powf(share)
+}
+
+/// For each of `centres_hz`, ∫ curve·hat df, with a hat that falls in ln f from 1 there to 0 at its neighbours. The
+/// curve is a power law between its `points`, which include the centres.
+fn integrals_around(centres_hz: &[f64], points: &[[f64; 2]]) -> Vec<f64> {
+    let (mut integrals, mut below) = (vec![0.0; centres_hz.len()], 0);
+    for &[[low_hz, low], [high_hz, high]] in points.array_windows() {
+        below += usize::from(low_hz >= centres_hz[below + 1]);
+        // In x = ln f the integrand f·value is an exponential, which grows by e^growth over this width.
+        let (width, growth) = ((high_hz / low_hz).ln(), (high_hz * high / (low_hz * low)).ln());
+        let (mean, centroid) = if growth.abs() < 1e-4 {
+            (low_hz * low * (1.0 + 0.5 * growth), 0.5)
+        } else {
+            ((high_hz * high - low_hz * low) / growth, -1.0 / (-growth).exp_m1() - 1.0 / growth)
+        };
+        let share = ((low_hz / centres_hz[below]).ln() + centroid * width)
+            / (centres_hz[below + 1] / centres_hz[below]).ln();
+        integrals[below] += (1.0 - share) * mean * width;
+        integrals[below + 1] += share * mean * width;
+    }
+    integrals
 }
 
 pub(super) fn rounded(value: f64, digits: usize) -> f64 {

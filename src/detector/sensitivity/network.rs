@@ -58,6 +58,24 @@ impl PairSensitivity {
         days: f64,
         band_hz: [f64; 2],
     ) -> Result<Self> {
+        let mut sensitivity = Self::from_cell_means(run, pair, noise, days, band_hz)?;
+        let rows_hz =
+            noise.iter().flat_map(|curve| curve.psd().points()).map(|&[frequency_hz, _]| frequency_hz);
+        sensitivity.weight_density =
+            sensitivity.weight_density.with_integrals_of(ideal_density(noise, days), rows_hz)?;
+        Ok(sensitivity)
+    }
+
+    /// Like [`Self::from_noise`], but a curve with many lines loses up to a sixth of its weight. Revision 1 of the
+    /// presets was made so.
+    #[doc(hidden)]
+    pub fn from_cell_means(
+        run: &str,
+        pair: Pair,
+        noise: [&NoiseCurve; 2],
+        days: f64,
+        band_hz: [f64; 2],
+    ) -> Result<Self> {
         check_days(days)?;
         let [first, second] = noise.map(NoiseCurve::psd);
         let narrow = |[low, high]: [f64; 2], [from, to]: [f64; 2]| [low.max(from), high.min(to)];
@@ -68,9 +86,12 @@ impl PairSensitivity {
             band_hz[0],
             band_hz[1]
         );
-        let density = Curve::averaged(common, |f| 2.0 * days * DAY_S / (first.at(f) * second.at(f)))?;
-        Ok(Self::new(run, pair, days, density))
+        Ok(Self::new(run, pair, days, Curve::averaged(common, ideal_density(noise, days))?))
     }
+}
+
+fn ideal_density([first, second]: [&NoiseCurve; 2], days: f64) -> impl Fn(f64) -> f64 {
+    move |f| 2.0 * days * DAY_S / (first.psd().at(f) * second.psd().at(f))
 }
 
 /// Pairs of detectors with their sensitivities. A pair appears once for each run.

@@ -122,6 +122,19 @@ fn noise_curves_give_twice_the_time_over_their_product() {
 }
 
 #[test]
+fn a_noise_curve_full_of_lines_keeps_its_weight() {
+    // Of each hertz five eighths are quiet, and two eighths are slopes to a line 100 times as loud.
+    let psd = |row: u32| if row % 8 < 2 { 1e-42 } else { 1e-46 };
+    let noise = NoiseCurve::from_psd(
+        Curve::new((160..=1600).map(|row| [f64::from(row) / 8.0, psd(row)]).collect()).unwrap(),
+    );
+    let network = Network::from_noise_curves(&[(H1, noise.clone()), (L1, noise)], 1.0).unwrap();
+    let density = &network.pairs()[0].weight_density;
+    let integral: f64 = (0..180_000).map(|step| 1e-3 * density.at(20.0005 + 1e-3 * f64::from(step))).sum();
+    assert_within(integral, 2.0 * 86_400.0 / 1e-92 * 180.0 * (5.0 + 2.0 / 1e8_f64.ln()) / 8.0, 1e-3);
+}
+
+#[test]
 fn a_compact_curve_stays_within_a_hundredth() {
     let bumpy = |f: f64| f.powi(-3) * (2.0 + (5.0 * f.ln()).sin());
     let curve =

@@ -1,6 +1,6 @@
 //! The columns of a binary table.
 
-use std::io::{self, Read};
+use std::io::{self, BufRead, Read};
 
 use fitsio_pure::bintable::{BinaryColumnType, binary_type_byte_size, parse_tform_binary};
 
@@ -65,30 +65,36 @@ impl Column {
         self.repeat > 0 && matches!(self.kind, Byte | Short | Int | Long | Float | Double)
     }
 
-    /// Appends this numeric column's part of one row to `values`.
-    pub(super) fn read_cell(&self, file: &mut impl Read, values: &mut Vec<f64>) -> io::Result<()> {
+    pub(super) fn is_integer(&self) -> bool {
+        self.is_numeric() && !matches!(self.kind, BinaryColumnType::Float | BinaryColumnType::Double)
+    }
+
+    /// The next value of this numeric column.
+    pub(super) fn read_value(&self, file: &mut impl Read) -> io::Result<f64> {
         fn next<const N: usize>(file: &mut impl Read) -> io::Result<[u8; N]> {
             let mut bytes = [0; N];
             file.read_exact(&mut bytes).map(|()| bytes)
         }
-        for _ in 0..self.repeat {
-            let stored = match self.kind {
-                BinaryColumnType::Double => f64::from_be_bytes(next(file)?),
-                BinaryColumnType::Float => f32::from_be_bytes(next(file)?).into(),
-                BinaryColumnType::Long => i64::from_be_bytes(next(file)?) as f64,
-                BinaryColumnType::Int => i32::from_be_bytes(next(file)?).into(),
-                BinaryColumnType::Short => i16::from_be_bytes(next(file)?).into(),
-                _ => u8::from_be_bytes(next(file)?).into(),
-            };
-            values.push(if self.null == Some(stored) { f64::NAN } else { stored * self.scale + self.zero });
-        }
-        Ok(())
+        let stored = match self.kind {
+            BinaryColumnType::Double => f64::from_be_bytes(next(file)?),
+            BinaryColumnType::Float => f32::from_be_bytes(next(file)?).into(),
+            BinaryColumnType::Long => i64::from_be_bytes(next(file)?) as f64,
+            BinaryColumnType::Int => i32::from_be_bytes(next(file)?).into(),
+            BinaryColumnType::Short => i16::from_be_bytes(next(file)?).into(),
+            _ => u8::from_be_bytes(next(file)?).into(),
+        };
+        Ok(if self.null == Some(stored) { f64::NAN } else { stored * self.scale + self.zero })
     }
 }
 
-pub(super) fn skip(file: &mut impl Read, bytes: u64) -> io::Result<()> {
-    let mut buffer = [0; 256];
-    (0..bytes)
-        .step_by(buffer.len())
-        .try_for_each(|done| file.read_exact(&mut buffer[..(bytes - done).min(256) as usize]))
+pub(super) fn skip(file: &mut impl BufRead, mut bytes: u64) -> io::Result<()> {
+    while bytes > 0 {
+        let held = bytes.min(file.fill_buf()?.len() as u64);
+        if held == 0 {
+            return Err(io::ErrorKind::UnexpectedEof.into());
+        }
+        file.consume(held as usize);
+        bytes -= held;
+    }
+    Ok(())
 }

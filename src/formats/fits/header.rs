@@ -1,20 +1,21 @@
 //! Headers, and any text inside their printable ASCII.
 
+use std::collections::HashMap;
 use std::io::Read;
 
-use fitsio_pure::header::{Card, parse_header_blocks};
+use fitsio_pure::header::parse_header_blocks;
 use fitsio_pure::value::Value;
 
-use super::BLOCK;
+use super::{BLOCK, CARD};
 use crate::error::ensure_data;
 use crate::{Error, Result};
 
-const CARD: usize = 80;
-/// Room for the largest job, escaped.
-const MAX_HEADER_BYTES: usize = 32 << 20;
+/// Room for a job with the longest notch list, escaped.
+const MAX_HEADER_BYTES: usize = 128 << 20;
 
-/// The cards of one header.
-pub(super) struct Header(Vec<Card>);
+/// The values of one header, by their keywords in capitals.
+#[derive(Default)]
+pub(super) struct Header(HashMap<String, Value>);
 
 impl Header {
     /// Reads blocks up to the one with the `END` card. `None` if the file ends where a header could start.
@@ -38,14 +39,18 @@ impl Header {
         }
         // The library slices text at byte offsets, which is safe only in ASCII.
         bytes.iter_mut().filter(|byte| !(b' '..=b'~').contains(byte)).for_each(|byte| *byte = b'?');
-        let cards = parse_header_blocks(&bytes);
-        cards
-            .map(|cards| Some(Self(cards)))
-            .map_err(|cause| Error::Data(format!("a header is broken: {cause}")))
+        let cards = parse_header_blocks(&bytes)
+            .map_err(|cause| Error::Data(format!("a header is broken: {cause}")))?;
+        // The first of two cards with one keyword counts.
+        let values = cards
+            .into_iter()
+            .rev()
+            .filter_map(|card| Some((card.keyword_str().to_ascii_uppercase(), card.value?)));
+        Ok(Some(Self(values.collect())))
     }
 
     pub(super) fn value(&self, keyword: &str) -> Option<&Value> {
-        self.0.iter().find(|card| card.keyword_str().eq_ignore_ascii_case(keyword))?.value.as_ref()
+        self.0.get(keyword)
     }
 
     /// A text that is there and not blank.
@@ -56,10 +61,12 @@ impl Header {
         }
     }
 
+    /// Some programs put a number in quotes.
     pub(super) fn number(&self, keyword: &str) -> Option<f64> {
         match *self.value(keyword)? {
             Value::Integer(number) => Some(number as f64),
             Value::Float(number) => Some(number),
+            Value::String(ref text) => text.trim().parse().ok(),
             _ => None,
         }
     }

@@ -6,152 +6,165 @@
 use std::io::{self, BufRead, BufReader, Read};
 
 use fitsio_pure::value::Value;
-use flate2::bufread::MultiGzDecoder;
-use serde::Serialize;
 
-use super::UNSEEN;
-use super::column::{columns, skip};
+use super::choice::{chosen, maps, pixel_column};
+use super::column::{Column, columns, skip};
+use super::frame::frame;
+use super::gather::{Gathered, Gatherer, MAX_NSIDE, Numbering};
 use super::header::{Header, unescape};
+use super::{FitsMap, PixelOrder, UNSEEN};
 use crate::error::ensure_data;
 use crate::formats::ReadAt;
-use crate::formats::stream::in_order;
-use crate::sky::{Frame, Nside, SkyMap};
+use crate::formats::stream::inflated;
+use crate::sky::{Frame, Nside};
 use crate::{Error, Result};
 
 const SIGNATURE: &[u8] = b"SIMPLE  =";
-const GZIP_SIGNATURE: &[u8] = &[0x1f, 0x8b];
-/// Twenty f64 maps at the finest resolution.
-const MAX_BYTES: u64 = 2 << 30;
-
-/// How a file numbers its pixels.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
-#[serde(rename_all = "snake_case")]
-pub enum PixelOrder {
-    /// Along rings, from north to south.
-    Ring,
-    /// Within each of the twelve base pixels.
-    Nested,
-}
-
-/// A map from a FITS file, and how the file had it.
-#[derive(Clone, Debug, Serialize)]
-#[non_exhaustive]
-pub struct FitsMap {
-    /// The map, in RING order and equatorial coordinates. Pixels with no value are zero.
-    #[serde(skip)]
-    pub map: SkyMap,
-    /// The name of the column that was read.
-    pub column: String,
-    /// Its unit.
-    pub unit: Option<String>,
-    /// The names of all maps in the table.
-    pub columns: Vec<String>,
-    /// The file's pixel order.
-    pub order: PixelOrder,
-    /// The file's frame. With none, the map was taken as equatorial.
-    pub frame: Option<Frame>,
-    /// How many pixels were `UNSEEN`, NaN or left out.
-    pub unseen: usize,
-    /// Whether skyhum made it from simulated data.
-    pub simulated: bool,
-    /// The job with which skyhum made it.
-    pub job: Option<String>,
-}
-
-impl FitsMap {
-    /// What was assumed in reading, which a user should be told.
-    pub fn warnings(&self) -> Vec<String> {
-        let frame =
-            self.frame.is_none().then(|| "there is no COORDSYS; the map is taken as equatorial".to_owned());
-        let unseen =
-            (self.unseen > 0).then(|| format!("{} pixels have no value and are taken as zero", self.unseen));
-        frame.into_iter().chain(unseen).collect()
-    }
-}
+/// Five f64 maps at the finest resolution.
+const MAX_BYTES: u64 = 8 << 30;
+/// A row's pixel numbers and values are held until both have been read.
+const MAX_LISTED_IN_A_ROW: u64 = 12 << 20;
+/// Each pixel of an averaged map is rotated as this many parts along each side.
+const PARTS_OF_AVERAGED: u32 = 4;
 
 /// Reads the map in `column`, or the first one, of a file's first binary table. The file may be gzipped.
+/// `column` is a name, or a number from 1.
 pub fn read_sky_map(source: &dyn ReadAt, column: Option<&str>) -> Result<FitsMap> {
-    let (mut file, mut signature) = (inflated(source)?, [0; SIGNATURE.len()]);
-    ensure_data!(
-        file.read_exact(&mut signature).is_ok() && signature == SIGNATURE,
-        "this is not a FITS file; a sky map is a HEALPix table, as healpy writes"
-    );
-    read_table(&mut SIGNATURE.chain(file).take(MAX_BYTES), column).map_err(|error| match error {
+    read_sky_map_in(source, column, None)
+}
+
+/// Like [`read_sky_map`], for a map that is in `frame` if its header does not say. A header that names another
+/// frame is an error.
+pub fn read_sky_map_in(source: &dyn ReadAt, column: Option<&str>, frame: Option<Frame>) -> Result<FitsMap> {
+    let read = |passed_over| {
+        let (mut file, mut signature) = (inflated(source)?, [0; SIGNATURE.len()]);
+        ensure_data!(
+            file.read_exact(&mut signature).is_ok() && signature == SIGNATURE,
+            "this is not a FITS file; a sky map is a HEALPix table, as healpy writes"
+        );
+        read_table(&mut BufReader::new(SIGNATURE.chain(file).take(MAX_BYTES)), column, frame, passed_over)
+    };
+    // A column that turns out only to count the rows numbers the pixels, whatever it is called.
+    let read =
+        read(None).and_then(|(map, counter)| if counter.is_some() { Ok(read(counter)?.0) } else { Ok(map) });
+    read.map_err(|error| match error {
         Error::Io(cause) => Error::Data(format!("the file is cut short or damaged ({cause}); copy it again")),
-        // An nside is a setting elsewhere, but here it is the file's.
-        Error::Setting(message) => Error::Data(message),
         other => other,
     })
 }
 
-fn inflated(source: &dyn ReadAt) -> io::Result<Box<dyn Read + '_>> {
-    let mut file = in_order(source)?;
-    Ok(if file.fill_buf()?.starts_with(GZIP_SIGNATURE) {
-        Box::new(BufReader::new(MultiGzDecoder::new(file)))
-    } else {
-        Box::new(file)
-    })
-}
-
-fn read_table(file: &mut impl Read, wanted: Option<&str>) -> Result<FitsMap> {
-    let header = first_table(file)?;
-    let (order, frame) = (pixel_order(&header)?, frame(&header)?);
-    let columns = columns(&header)?;
-    let rows = header.count("NAXIS2")?;
-    let partial = lists_its_pixels(&header)?;
-    // A partial map's first column numbers its pixels.
-    let maps = columns.iter().skip(usize::from(partial)).filter(|column| column.is_numeric());
-    let names: Vec<String> = maps.clone().map(|column| column.name.clone()).collect();
-    let chosen = maps.clone().find(|column| wanted.is_none_or(|name| column.name.eq_ignore_ascii_case(name)));
-    let chosen = chosen.ok_or_else(|| match wanted {
-        Some(name) => Error::Data(format!("there is no column {name:?}; the table has {names:?}")),
-        None => Error::Data("the table has no column of numbers".to_owned()),
-    })?;
-    let nside = resolution(&header, rows.saturating_mul(chosen.repeat), partial)?;
+/// The map, and the number of its column if that was not asked for, only counts the rows, and has a rival.
+fn read_table(
+    file: &mut impl BufRead,
+    choice: Option<&str>,
+    stated: Option<Frame>,
+    counter: Option<u64>,
+) -> Result<(FitsMap, Option<u64>)> {
+    let [primary, header] = first_table(file)?;
+    let (scheme, frame) = (pixel_order(&header)?, frame([&header, &primary], stated)?);
+    let (columns, rows) = (columns(&header)?, header.count("NAXIS2")?);
+    let is_declared = lists_its_pixels(&header)? || scheme.is_none();
+    let pixels =
+        pixel_column(&columns, is_declared)?.or(columns.iter().find(|each| Some(each.number) == counter));
+    let maps = maps(&columns, pixels);
+    let (values, mut choices) = (chosen(&maps, choice)?, Vec::new());
+    let unit = header.text(&format!("TUNIT{}", values.number)).map(unescape);
     ensure_data!(
-        !partial || (columns[0].is_numeric() && columns[0].repeat == chosen.repeat),
-        "the first column of a partial map must number its pixels"
+        pixels.is_none_or(|pixels| pixels.repeat == values.repeat && values.repeat <= MAX_LISTED_IN_A_ROW),
+        "the column that numbers the pixels must have a number for each value, and at most {MAX_LISTED_IN_A_ROW} in a row"
     );
-
-    let (mut pixels, mut values) = (Vec::new(), Vec::new());
-    for _ in 0..rows {
-        for column in &columns {
-            if column.number == chosen.number {
-                column.read_cell(file, &mut values)?;
-            } else if partial && column.number == 1 {
-                column.read_cell(file, &mut pixels)?;
-            } else {
-                skip(file, column.bytes)?;
+    let numbering = match scheme {
+        Some(scheme) => {
+            let count = rows.saturating_mul(values.repeat);
+            Numbering::Even {
+                order: resolution(&header, count, pixels.is_some(), is_declared)?.ilog2(),
+                scheme,
             }
         }
-    }
+        None => Numbering::Uniq { per_pixel: is_per_pixel(&values.name, unit.as_deref(), &mut choices) },
+    };
+    let mut gatherer = Gatherer::new(numbering, header.number("BAD_DATA").unwrap_or(UNSEEN));
+    let counts_rows = read_rows(file, rows, &columns, (pixels, values), &mut gatherer)?;
     // gzip's checksum comes last.
     io::copy(file, &mut io::sink())?;
-    if partial {
-        values = spread_over_sky(nside, &pixels, &values)?;
+
+    let Gathered { mut map, finest, unseen, uncovered } = gatherer.finish()?;
+    let nside = map.nside().get();
+    if let Some(frame) = frame.filter(|&frame| frame != Frame::Equatorial) {
+        let samples =
+            if nside < finest { PARTS_OF_AVERAGED * nside } else { (16 * nside).min(256).max(nside) };
+        map = map.equatorial_from(frame, Nside::new(samples)?);
+        choices.push(format!("the map is rotated from {frame} to equatorial coordinates"));
     }
-    let unseen = zero_unseen(&mut values, header.number("BAD_DATA").unwrap_or(UNSEEN))?;
-    let mut map = SkyMap::new(nside, values)?;
-    if order == PixelOrder::Nested {
-        map = map.ring_from_nested();
-    }
-    if frame == Some(Frame::Galactic) {
-        map = map.equatorial_from(Frame::Galactic)?;
-    }
-    Ok(FitsMap {
+    choices.extend(
+        (nside < finest)
+            .then(|| format!("its pixels of up to nside {finest} are averaged onto nside {nside}")),
+    );
+    choices.extend(
+        (uncovered > 0.0)
+            .then(|| format!("it leaves out {:.3}% of the sky, which is taken as zero", 100.0 * uncovered)),
+    );
+    let mut read = FitsMap {
         map,
-        column: chosen.name.clone(),
-        unit: header.text(&format!("TUNIT{}", chosen.number)).map(unescape),
-        columns: names,
-        order,
+        column: values.name.clone(),
+        unit,
+        columns: maps.iter().map(|column| column.name.clone()).collect(),
+        order: scheme.unwrap_or(PixelOrder::Nested),
+        file_nside: finest,
+        multi_order: scheme.is_none(),
         frame,
         unseen,
         simulated: header.value("SIMULATE") == Some(&Value::Logical(true)),
         job: header.text("JOB").map(unescape),
-    })
+        choices,
+    };
+    let note = read.column_note(pixels.filter(|_| !is_declared).map(|column| column.name.as_str()));
+    read.choices.extend(note.filter(|_| choice.is_none()));
+    let is_counter = counts_rows && choice.is_none() && pixels.is_none() && maps.len() > 1;
+    Ok((read, is_counter.then_some(values.number)))
 }
 
-fn first_table(file: &mut impl Read) -> Result<Header> {
+/// Returns whether each value is the number of its pixel.
+fn read_rows(
+    file: &mut impl BufRead,
+    rows: u64,
+    columns: &[Column],
+    (pixels, values): (Option<&Column>, &Column),
+    gatherer: &mut Gatherer,
+) -> Result<bool> {
+    let (mut next, mut counts_rows, mut held) = (0.0, true, [Vec::new(), Vec::new()]);
+    for _ in 0..rows {
+        for column in columns {
+            match [pixels, Some(values)]
+                .iter()
+                .position(|used| used.is_some_and(|used| used.number == column.number))
+            {
+                None => skip(file, column.bytes)?,
+                Some(which) if pixels.is_some() => {
+                    (0..column.repeat)
+                        .try_for_each(|_| column.read_value(file).map(|value| held[which].push(value)))?;
+                }
+                Some(_) => {
+                    for _ in 0..column.repeat {
+                        let value = column.read_value(file)?;
+                        gatherer.add(next, value)?;
+                        (counts_rows, next) = (counts_rows && value == next, next + 1.0);
+                    }
+                }
+            }
+        }
+        let [numbers, values] = &mut held;
+        numbers
+            .drain(..)
+            .zip(values.drain(..))
+            .try_for_each(|(number, value)| gatherer.add(number, value))?;
+    }
+    Ok(counts_rows)
+}
+
+/// The primary header, and that of the first binary table.
+fn first_table(file: &mut impl BufRead) -> Result<[Header; 2]> {
+    let mut primary = None;
     while let Some(header) = Header::read(file)? {
         let bytes = header.data_bytes()?;
         ensure_data!(
@@ -160,9 +173,10 @@ fn first_table(file: &mut impl Read) -> Result<Header> {
             MAX_BYTES >> 30
         );
         if header.text("XTENSION") == Some("BINTABLE") {
-            return Ok(header);
+            return Ok([primary.unwrap_or_default(), header]);
         }
         skip(file, bytes)?;
+        primary.get_or_insert(header);
     }
     Err(Error::Data("this FITS file has no binary table, so it is not a HEALPix map".to_owned()))
 }
@@ -177,67 +191,46 @@ fn lists_its_pixels(header: &Header) -> Result<bool> {
     }
 }
 
-fn pixel_order(header: &Header) -> Result<PixelOrder> {
+/// Nothing for a multi-order map.
+fn pixel_order(header: &Header) -> Result<Option<PixelOrder>> {
     let problem = match header.text("ORDERING").map(str::to_ascii_uppercase).as_deref() {
-        Some("RING") => return Ok(PixelOrder::Ring),
-        Some("NESTED" | "NEST") => return Ok(PixelOrder::Nested),
-        Some("NUNIQ") => {
-            "this is a multi-order map; flatten it first, as ligo-skymap-flatten does".to_owned()
-        }
-        Some(other) => format!("ORDERING is {other:?}, and must be RING or NESTED"),
+        Some("RING") => return Ok(Some(PixelOrder::Ring)),
+        Some("NESTED" | "NEST") => return Ok(Some(PixelOrder::Nested)),
+        Some("NUNIQ") => return Ok(None),
+        Some(other) => format!("ORDERING is {other:?}, and must be RING, NESTED or NUNIQ"),
         None => "the header has no ORDERING; add one that says RING or NESTED".to_owned(),
     };
     Err(Error::Data(problem))
 }
 
-fn frame(header: &Header) -> Result<Option<Frame>> {
-    match header.text("COORDSYS").map(str::to_ascii_uppercase).as_deref() {
-        None | Some("UNKNOWN") => Ok(None),
-        Some("C" | "Q" | "CEL" | "CELESTIAL" | "EQUATORIAL" | "ICRS" | "FK5") => Ok(Some(Frame::Equatorial)),
-        Some("G" | "GAL" | "GALACTIC") => Ok(Some(Frame::Galactic)),
-        Some(other) => Err(Error::Data(format!(
-            "COORDSYS is {other:?}; rotate the map to equatorial (C) or Galactic (G) coordinates"
-        ))),
-    }
-}
-
-/// The nside, checked against the number of `values` in a column.
-fn resolution(header: &Header, values: u64, partial: bool) -> Result<Nside> {
-    let side = if partial || header.value("NSIDE").is_some() {
+/// The nside, checked against the number of `values` in a column. A map that lists its pixels may lack some.
+fn resolution(header: &Header, values: u64, is_listed: bool, needs_card: bool) -> Result<u64> {
+    let nside = if needs_card || header.value("NSIDE").is_some() {
         header.count("NSIDE")?
     } else {
         (values / 12).isqrt()
     };
-    let nside = Nside::new(u32::try_from(side).unwrap_or(u32::MAX))?;
-    let pixels = nside.pixels() as u64;
+    ensure_data!(nside <= MAX_NSIDE, "nside {nside} is past the limit of {MAX_NSIDE}");
+    ensure_data!(nside.is_power_of_two(), "nside must be a power of two, such as 8 or 16, not {nside}");
+    let pixels = 12 * nside * nside;
     ensure_data!(
-        values == pixels || (partial && values < pixels),
+        values == pixels || (is_listed && header.value("NSIDE").is_some() && values < pixels),
         "the table has {values} values, and a map of nside {nside} has {pixels} pixels"
     );
     Ok(nside)
 }
 
-fn spread_over_sky(nside: Nside, pixels: &[f64], values: &[f64]) -> Result<Vec<f64>> {
-    let mut sky = vec![f64::NAN; nside.pixels()];
-    for (&pixel, &value) in pixels.iter().zip(values) {
-        let exists = pixel.fract() == 0.0 && (0.0..sky.len() as f64).contains(&pixel);
-        ensure_data!(exists, "a map of nside {nside} has no pixel {pixel}");
-        ensure_data!(sky[pixel as usize].is_nan(), "pixel {pixel} is listed twice");
-        sky[pixel as usize] = value;
+/// Pixels of several sizes can hold a density or each a total, and the two make different maps.
+fn is_per_pixel(name: &str, unit: Option<&str>, notes: &mut Vec<String>) -> bool {
+    let (lower, unit) = (name.to_lowercase(), unit.unwrap_or_default().to_lowercase());
+    if lower.contains("density") || ["sr", "deg", "arc"].iter().any(|area| unit.contains(area)) {
+        return false;
     }
-    Ok(sky)
-}
-
-/// Sets the pixels with no value to zero, and counts them.
-fn zero_unseen(values: &mut [f64], mark: f64) -> Result<usize> {
-    let mut unseen = 0;
-    for (pixel, value) in values.iter_mut().enumerate() {
-        // healpy's tolerance, since the mark is often rounded to f32.
-        if value.is_nan() || [mark, UNSEEN].iter().any(|mark| (*value / mark - 1.0).abs() < 1e-5) {
-            (*value, unseen) = (0.0, unseen + 1);
-        }
-        ensure_data!(value.abs() < 1e300, "pixel {pixel} is {value:e}; mark a pixel with no value as UNSEEN");
-    }
-    ensure_data!(unseen < values.len(), "no pixel has a value");
-    Ok(unseen)
+    let per_pixel = unit.contains("pix") || ["prob", "counts", "count"].contains(&lower.as_str());
+    notes.push(if per_pixel {
+        format!("{name} is taken as a total for each pixel, and divided by the pixel's area")
+    } else {
+        format!("{name} is taken as a density; a unit of pix-1 would make it a total for each pixel")
+    });
+    per_pixel
 }

@@ -60,6 +60,8 @@ fn other_programs_spellings_mean_the_same() {
     let read = |keyword, card| read_sky_map(&with_card(file_of(&ramp(2)), keyword, card), None).unwrap();
     assert_eq!(read("COORDSYS", "COORDSYS= 'GAL'").frame, Some(Frame::Galactic));
     assert_eq!(read("COORDSYS", "COORDSYS= 'CEL'").frame, Some(Frame::Equatorial));
+    assert_eq!(read("COORDSYS", "COORD   = 'G'").frame, Some(Frame::Galactic));
+    assert_eq!(read("NSIDE", "NSIDE   = '2'").map, ramp(2));
     // The rows are still implicit, so the first column is no list of pixels.
     assert_eq!(read("OBJECT", "OBJECT  = 'PARTIAL'").map, ramp(2));
 }
@@ -76,10 +78,10 @@ fn an_integer_that_stands_for_no_value_is_unseen_before_it_is_scaled() {
 fn broken_headers_name_their_cause() {
     for (keyword, card, cause) in [
         ("ORDERING", "", "no ORDERING"),
-        ("ORDERING", "ORDERING= 'NUNIQ'", "multi-order"),
-        ("COORDSYS", "COORDSYS= 'E'", "rotate the map"),
+        ("ORDERING", "ORDERING= 'SPIRAL'", "RING, NESTED or NUNIQ"),
+        ("COORDSYS", "COORDSYS= 'SUPERGAL'", "--sky-frame"),
         ("INDXSCHM", "INDXSCHM= 'SPARSE'", "IMPLICIT or EXPLICIT"),
-        ("NSIDE", "NSIDE   = 2048", "limit of 1024"),
+        ("NSIDE", "NSIDE   = 8192", "limit of 4096"),
         ("NSIDE", "NSIDE   = 4", "has 48 values"),
         ("NAXIS2", "NAXIS2  = 9000000000000000000", "past the limit"),
         ("TFORM1", "TFORM1  = '(3)'", "TFORM1"),
@@ -151,4 +153,51 @@ fn healpys_partial_map_is_zero_elsewhere_and_says_so() {
     let read = read_sky_map(&sample("sky_healpy_partial.fits.gz"), None).unwrap();
     assert_eq!((read.map[3], read.map[140], read.map.values().iter().sum()), (1.5, 2.5, 4.0));
     assert!(read.warnings()[0].contains("COORDSYS") && read.warnings()[1].starts_with("190 pixels"));
+}
+
+#[test]
+fn a_stated_frame_fills_a_gap_and_never_overrules_the_header() {
+    let read = |card, frame| read_sky_map_in(&with_card(file_of(&ramp(2)), "COORDSYS", card), None, frame);
+    let ecliptic = read("COORDSYS= 'E'", None).unwrap().map;
+    assert!(ecliptic != ramp(2) && ecliptic == read("", Some(Frame::Ecliptic)).unwrap().map);
+    assert!(read("COORDSYS= 'E'", Some(Frame::Galactic)).unwrap_err().to_string().contains("two readings"));
+}
+
+#[test]
+fn a_column_that_counts_the_rows_is_no_map_whatever_it_is_called() {
+    let (values, counter) = (ramp(2), SkyMap::from_fn(ramp(2).nside(), |pixel| pixel as f64));
+    let file = MapTable::new().column("N", "", &counter).column("T", "", &values).to_bytes().unwrap();
+    let read = read_sky_map(&file, None).unwrap();
+    assert!(read.map == values && read.warnings() == ["reading the column T; N numbers the pixels"]);
+    assert_eq!(["1", "2"].map(|column| read_sky_map(&file, Some(column)).unwrap().map), [counter, values]);
+}
+
+#[test]
+fn ligo_skymaps_multi_order_map_keeps_its_densities() {
+    // The first base pixel as four of density 2, 4, 6 and 8, and the other eleven whole, of density 1.
+    let read = read_sky_map(&sample("sky_multi_order.fits.gz"), None).unwrap();
+    let nside = Nside::new(2).unwrap();
+    let nested: Vec<f64> = (0..48).map(|pixel| read.map[nside.ring_from_nested(pixel)]).collect();
+    assert_eq!((read.map.nside(), read.multi_order, read.warnings().len()), (nside, true, 0));
+    assert!(nested[..4] == [2.0, 4.0, 6.0, 8.0] && nested[4..] == [1.0; 44], "{nested:?}");
+}
+
+#[test]
+fn a_long_text_is_written_as_the_library_would_write_it() {
+    use fitsio_pure::header::{Card, serialize_header};
+
+    let map = ramp(1);
+    for length in (260..410).chain([5000]) {
+        let text: String = ('a'..='z').cycle().take(length).collect();
+        let mut card = Card::new("LONG", fitsio_pure::value::Value::String(text.clone())).unwrap();
+        card.comment = Some("a comment".into());
+        let expected = serialize_header(&[card]).unwrap();
+        let file = MapTable::new()
+            .column("A", "", &map)
+            .card("LONG", text.as_str(), "a comment")
+            .to_bytes()
+            .unwrap();
+        let start = file.chunks(CARD).position(|card| card.starts_with(b"LONG    =")).unwrap();
+        assert!(file[CARD * start..].starts_with(expected.trim_ascii_end()), "{length}");
+    }
 }

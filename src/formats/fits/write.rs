@@ -4,7 +4,7 @@ use fitsio_pure::header::{Card, serialize_header};
 use fitsio_pure::value::Value;
 
 use super::header::escape;
-use super::{BLOCK, UNSEEN};
+use super::{BLOCK, CARD, UNSEEN};
 use crate::error::ensure_setting;
 use crate::sky::SkyMap;
 use crate::{Error, Result};
@@ -136,9 +136,11 @@ impl<'a> MapTable<'a> {
     }
 
     fn header(&self) -> Result<Vec<u8>> {
-        let mut cards: Vec<Card> = Vec::new();
+        let (mut cards, mut middles): (Vec<Card>, Vec<_>) = Default::default();
         for (keyword, value, comment) in &self.cards {
-            let mut card = Card::new(keyword, value.0.clone())
+            let (value, middle) = without_middle(&value.0);
+            middles.push((format!("{keyword:8}="), middle));
+            let mut card = Card::new(keyword, value)
                 .map_err(|_| Error::Setting(format!("{keyword:?} cannot be a FITS keyword")))?;
             let taken = matches!(keyword.as_str(), "END" | "CONTINUE" | "COMMENT" | "HISTORY")
                 || cards.iter().any(|earlier| earlier.keyword == card.keyword);
@@ -146,7 +148,35 @@ impl<'a> MapTable<'a> {
             card.comment = (!comment.is_empty()).then(|| escape(comment).replace(r"\u0027", "'"));
             cards.push(card);
         }
-        serialize_header(&cards)
-            .map_err(|cause| Error::Setting(format!("cannot write a FITS header: {cause}")))
+        let short = serialize_header(&cards)
+            .map_err(|cause| Error::Setting(format!("cannot write a FITS header: {cause}")))?;
+        let mut bytes = Vec::new();
+        for card in short.chunks(CARD) {
+            bytes.extend(card);
+            for (_, middle) in middles.iter().filter(|(start, _)| card.starts_with(start.as_bytes())) {
+                middle
+                    .as_bytes()
+                    .chunks(CONTINUED_TEXT)
+                    .for_each(|part| bytes.extend([b"CONTINUE  '", part, b"&'"].concat()));
+            }
+        }
+        bytes.truncate(bytes.trim_ascii_end().len());
+        bytes.resize(bytes.len().next_multiple_of(BLOCK), b' ');
+        Ok(bytes)
+    }
+}
+
+/// How much of a long text each of its cards holds.
+const CONTINUED_TEXT: usize = 67;
+
+/// Takes whole cards out of a long text, from its second on. The library measures all that is left of a text for
+/// each card that it writes, which takes minutes for a job with a long notch list. The text is escaped ASCII.
+fn without_middle(value: &Value) -> (Value, &str) {
+    match value {
+        Value::String(text) if text.len() > 4 * CONTINUED_TEXT => {
+            let end = CONTINUED_TEXT * (text.len() / CONTINUED_TEXT - 2);
+            (Value::String([&text[..CONTINUED_TEXT], &text[end..]].concat()), &text[CONTINUED_TEXT..end])
+        }
+        other => (other.clone(), ""),
     }
 }

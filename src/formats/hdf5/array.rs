@@ -83,12 +83,23 @@ impl Array {
 
     /// All of a real dataset, unless it has more than `limit` values.
     pub(crate) fn read_all(&self, limit: usize) -> Result<Vec<f64>> {
+        let ([rows, columns], mut values) = (self.whole(limit)?, Vec::new());
+        self.read_real(rows, columns, &mut values)?;
+        Ok(values)
+    }
+
+    /// Like [`Self::read_all`], for a dataset that may be complex.
+    pub(crate) fn read_real_part(&self, limit: usize) -> Result<Vec<f64>> {
+        let ([rows, columns], mut values) = (self.whole(limit)?, Vec::new());
+        self.read_complex(rows, columns, &mut values)?;
+        Ok(values.iter().map(|value| value.re).collect())
+    }
+
+    fn whole(&self, limit: usize) -> Result<[Range<usize>; 2]> {
         let [rows, columns] = as_matrix(&self.shape);
         let len = rows.saturating_mul(columns);
         ensure_data!(len <= limit, "{} has {len} values, past the limit of {limit}", self.name);
-        let mut values = Vec::new();
-        self.read_real(0..rows, 0..columns, &mut values)?;
-        Ok(values)
+        Ok([0..rows, 0..columns])
     }
 
     /// Replaces the contents of `values` by a rectangle, row after row. In one dimension `rows` is `0..1`.

@@ -26,6 +26,8 @@ impl Number {
             Datatype::FixedPoint { size: size @ (1 | 2 | 4 | 8), signed, byte_order } => {
                 (size, if signed { Kind::Signed } else { Kind::Unsigned }, byte_order)
             }
+            // h5py stores NumPy's booleans so.
+            Datatype::Enum { ref base, .. } => return Self::new(base, offset),
             _ => return None,
         };
         Some(Self { offset, bytes: bytes.into(), kind, big_endian: order == ByteOrder::BigEndian })

@@ -15,5 +15,5 @@ mod write;
 pub(crate) use array::Array;
 pub(crate) use file::{Attributes, Hdf5};
 pub(crate) use folded::{FoldedFile, SPANS};
-pub(crate) use strain::{GWOSC_STRAIN, describe_strain, open_strain};
+pub(crate) use strain::{GWOSC_STRAIN, Series, describe_strain, left_out_note, open_strain};
 pub(crate) use write::{FoldedLabels, write_folded};

@@ -10,23 +10,30 @@ use crate::data::fold::{StrainInfo, StrainReader};
 use crate::detector::Detector;
 use crate::error::ensure_data;
 use crate::formats::ReadAt;
+use crate::wording::listed;
 use crate::{Error, Result};
 
 pub(crate) const GWOSC_STRAIN: &str = "strain/Strain";
 const GWOSC_DETECTOR: &str = "meta/Detector";
 
+/// Virgo's strain has no "strain" in its name, but is called like `Hrec_hoft_16384Hz` or `h_16384Hz`.
+const OTHER_STRAIN_WORDS: [&str; 4] = ["hrec", "hoft", ":h_16384", ":h_4096"];
+
+/// The time series in a file.
+pub(crate) struct Series {
+    pub(crate) taken: Vec<StrainInfo>,
+    /// The names of the others.
+    pub(crate) left_out: Vec<String>,
+}
+
 /// The strain in a file, without reading its samples.
 ///
-/// Of a GWpy file's time series it takes those in `channels`; if none is given, those with "strain" in their
-/// names, or else all. `path` tells the detector of a series that does not name one.
-pub(crate) fn describe_strain(
-    source: Arc<dyn ReadAt>,
-    path: &Path,
-    channels: &[String],
-) -> Result<Vec<StrainInfo>> {
+/// Of a GWpy file's time series it takes those in `channels`; if none is given, those of each detector that are
+/// named like strain, or else all. `path` tells the detector of a series that does not name one.
+pub(crate) fn describe_strain(source: Arc<dyn ReadAt>, path: &Path, channels: &[String]) -> Result<Series> {
     let file = Hdf5::open(source)?;
     if file.has(GWOSC_STRAIN)? {
-        return Ok(vec![gwosc_strain(&file)?]);
+        return Ok(Series { taken: vec![gwosc_strain(&file)?], left_out: Vec::new() });
     }
     let mut series = Vec::new();
     for name in file.dataset_names("/")? {
@@ -39,15 +46,35 @@ pub(crate) fn describe_strain(
         }
     }
     ensure_data!(!series.is_empty(), "it has neither GWOSC's {GWOSC_STRAIN} nor a time series of GWpy's");
-    let names: Vec<String> = series.iter().map(|(name, _)| name.clone()).collect();
-    let is_strain = |name: &String| name.to_lowercase().contains("strain");
-    if !channels.is_empty() {
-        series.retain(|(name, _)| channels.contains(name));
-        ensure_data!(!series.is_empty(), "it has none of the channels {channels:?}, only {names:?}");
-    } else if names.iter().any(is_strain) {
-        series.retain(|(name, _)| is_strain(name));
+    let read = |(name, array): &(String, Array)| gwpy_strain(name, array, path);
+    let is_named = |name: &str, words: &[&str]| words.iter().any(|word| name.to_lowercase().contains(word));
+    let is_wanted = |name: &String| {
+        if channels.is_empty() { is_named(name, &["strain"]) } else { channels.contains(name) }
+    };
+    let mut taken: Vec<StrainInfo> =
+        series.iter().filter(|(name, _)| is_wanted(name)).map(read).collect::<Result<_>>()?;
+    if taken.is_empty() && channels.is_empty() {
+        taken = series.iter().map(read).collect::<Result<_>>()?;
+    } else if channels.is_empty() {
+        let served: Vec<Detector> = taken.iter().map(|info| info.detector).collect();
+        let likely = series
+            .iter()
+            .filter(|(name, _)| is_named(name, &OTHER_STRAIN_WORDS))
+            .filter_map(|each| read(each).ok());
+        taken.extend(likely.filter(|info| !served.contains(&info.detector)));
     }
-    series.iter().map(|(name, array)| gwpy_strain(name, array, path)).collect()
+    let mut left_out: Vec<String> = series.into_iter().map(|(name, _)| name).collect();
+    ensure_data!(!taken.is_empty(), "it has none of the channels {channels:?}, only {left_out:?}");
+    left_out.retain(|name| taken.iter().all(|info| info.channel != *name));
+    Ok(Series { taken, left_out })
+}
+
+/// Names the series that were not taken for strain.
+pub(crate) fn left_out_note<'a>(names: impl IntoIterator<Item = &'a String>) -> String {
+    format!(
+        "not taken for a detector's strain, and left out: {}; --channel chooses the series",
+        listed(names)
+    )
 }
 
 /// Opens the dataset `channel` for reading.

@@ -73,6 +73,10 @@ impl DataFile {
             }
             FileKind::Strain => "; fold it first, with `skyhum fold`",
             FileKind::Gwf => "; take GWOSC's HDF5 version of the strain, and fold that with `skyhum fold`",
+            FileKind::Pygwb => {
+                "; it has no direction in it, so give it to `skyhum isotropic` or `skyhum fit`"
+            }
+            FileKind::Parameters => "; the data are described in a framesets.ini",
             FileKind::Job => "; run it with `skyhum run`",
             FileKind::Empty => "; download or copy it again",
             _ => "",

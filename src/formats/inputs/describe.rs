@@ -8,60 +8,89 @@ use serde_json::json;
 use super::data_set::in_file;
 use super::framesets::read_sections;
 use super::search::open_lone_file;
-use super::{DataSet, Description, FileKind, FileTree, file_kind, find_data_sets};
-use crate::Result;
+use super::{DataSet, Description, FileColumn, FileKind, FileTree, file_kind, find_data_sets, hash_file};
 use crate::data::{Digest, FrequencyGrid};
+use crate::error::ensure_data;
 use crate::formats::{ReadAt, table, text};
+use crate::{Progress, Result};
 
 /// Says what a file or a folder is and holds. Of HDF5 files it reads only the structure and the times.
 ///
 /// A file that skyhum has no use for is described as such. A broken file of a kind that it knows is an error.
+/// `path` may end in `#COLUMN`.
 pub fn describe(tree: &dyn FileTree, path: &Path) -> Result<Description> {
+    described(tree, path, None)
+}
+
+/// Like [`describe`], but also reads the whole of a folded file for its hash, and of strain for its bad samples.
+#[doc(hidden)]
+pub fn describe_in_full(tree: &dyn FileTree, path: &Path, progress: Progress) -> Result<Description> {
+    described(tree, path, Some(progress))
+}
+
+/// With a `full_read`, which is told how far it has come.
+fn described(tree: &dyn FileTree, path: &Path, full_read: Option<Progress>) -> Result<Description> {
     let file = path.display().to_string();
     if tree.is_folder(path) {
         let mut about = Description::new(file, None);
         list_data_sets(&mut about, &find_data_sets(tree, &[path])?);
         return Ok(about);
     }
+    let chosen = FileColumn::find(tree, path);
     let look = || {
-        let source = tree.open(path)?;
+        let source = tree.open(&chosen.path)?;
         let (kind, bytes) = (file_kind(&source)?, source.size()?);
         let mut about = Description::new(file, Some(kind));
         about.add("size", format!("{bytes} bytes"), json!({ "bytes": bytes }));
-        look_into(&mut about, kind, tree, path, source).map(|()| about)
+        look_into(&mut about, kind, (tree, &chosen), Arc::clone(&source), full_read)?;
+        if let (FileKind::Folded, Some(progress)) = (kind, full_read) {
+            about.add_hash(hash_file(source, progress)?);
+        }
+        Ok(about)
     };
-    look().map_err(in_file(path))
+    look().map_err(in_file(&chosen.path))
 }
 
 fn look_into(
     about: &mut Description,
     kind: FileKind,
-    tree: &dyn FileTree,
-    path: &Path,
+    (tree, FileColumn { path, column }): (&dyn FileTree, &FileColumn),
     source: Arc<dyn ReadAt>,
+    #[cfg_attr(not(feature = "hdf5"), expect(unused_variables))] full_read: Option<Progress>,
 ) -> Result<()> {
+    let column = column.as_deref();
+    ensure_data!(
+        column.is_none() || matches!(kind, FileKind::Text | FileKind::Fits),
+        "this is {kind}, which has no columns to choose from"
+    );
     match kind {
         FileKind::Digest => data_set(about, &open_lone_file(tree, path)?),
         FileKind::Framesets => framesets(about, tree, path)?,
-        FileKind::Text => match table::describe(&text::read(&*source)?) {
+        FileKind::Text => match table::describe(&text::read(&*source)?, column, &mut about.notes) {
             Ok(summary) => about.add("holds", &summary, &summary),
+            Err(error) if column.is_some() => return Err(error),
             Err(error) => about.notes.push(format!("skyhum cannot read it as a table: {error}")),
         },
+        FileKind::Parameters => about.notes.push(
+            "skyhum takes its settings from flags or a job file; a framesets.ini is what describes folded data".into(),
+        ),
         FileKind::Gwf => {
             about.notes.push("skyhum does not read GWF; take GWOSC's HDF5 version of the strain".into())
         }
         #[cfg(feature = "hdf5")]
         FileKind::Folded => folded(about, tree, path, source)?,
         #[cfg(feature = "hdf5")]
-        FileKind::Strain => strain(about, path, source)?,
+        FileKind::Strain => strain(about, path, &source, full_read)?,
         #[cfg(feature = "hdf5")]
-        FileKind::Hdf5 => {
-            let names = crate::formats::hdf5::Hdf5::open(source)?.dataset_names("/")?;
+        FileKind::Pygwb => pygwb(about, tree, path, &source)?,
+        #[cfg(feature = "hdf5")]
+        FileKind::Hdf5 | FileKind::Npz => {
+            let names = crate::formats::pygwb::array_names(&source)?;
             let listed = if names.is_empty() { "none".into() } else { names.join(", ") };
-            about.add("datasets at the root", listed, json!({ "datasets": names }));
+            about.add(if kind == FileKind::Npz { "arrays" } else { "datasets at the root" }, listed, json!({ "datasets": names }));
         }
         #[cfg(feature = "fits")]
-        FileKind::Fits => sky_map(about, &*source)?,
+        FileKind::Fits => sky_map(about, &*source, column)?,
         _ => {}
     }
     Ok(())
@@ -139,13 +168,51 @@ fn folded(about: &mut Description, tree: &dyn FileTree, path: &Path, source: Arc
 }
 
 #[cfg(feature = "hdf5")]
-fn strain(about: &mut Description, path: &Path, source: Arc<dyn ReadAt>) -> Result<()> {
-    let series = crate::formats::hdf5::describe_strain(source, path, &[])?;
-    about.add("series", series.len(), json!({ "series": series }));
-    for info in &series {
-        let (start, end, flagged_s) = (info.start_gps, info.end_gps(), info.flagged_s());
+fn strain(
+    about: &mut Description,
+    path: &Path,
+    source: &Arc<dyn ReadAt>,
+    full_read: Option<Progress>,
+) -> Result<()> {
+    use crate::data::fold::Survey;
+    use crate::formats::hdf5::{Series, describe_strain, left_out_note, open_strain};
+
+    let Series { taken, left_out } = describe_strain(Arc::clone(source), path, &[])?;
+    about.add("series", taken.len(), ());
+    let mut series = Vec::new();
+    for info in &taken {
+        let (start, end, mut values) = (info.start_gps, info.end_gps(), json!(info));
+        let mut bad = format!("{} s flagged in the file as bad or missing", info.flagged_s());
+        if let Some(progress) = full_read {
+            let survey = Survey::new(info, &*open_strain(Arc::clone(source), &info.channel)?, progress)?;
+            (bad, values["bad_s"]) =
+                (format!("{} s flagged or found to be bad or missing", survey.bad_s), json!(survey.bad_s));
+            about.notes.extend(survey.warning().map(|warning| format!("{}: {warning}", info.channel)));
+        }
+        series.push(values);
         let sampling = format!("{} at {} Hz, from GPS {start} to {end}", info.detector, info.rate_hz);
-        about.add(&info.channel, format!("{sampling}; {flagged_s} s flagged as bad or missing"), ());
+        about.add(&info.channel, format!("{sampling}; {bad}"), ());
+    }
+    about.add_values(json!({ "series": series }));
+    about.notes.extend((!left_out.is_empty()).then(|| left_out_note(&left_out)));
+    Ok(())
+}
+
+/// A file that lacks only what a person can add is no error.
+#[cfg(feature = "hdf5")]
+fn pygwb(about: &mut Description, tree: &dyn FileTree, path: &Path, source: &Arc<dyn ReadAt>) -> Result<()> {
+    use crate::formats::pygwb::{PygwbSettings, array_names, estimate_beside, read_spectrum};
+
+    let names = array_names(source)?;
+    about.add("arrays", names.join(", "), json!({ "datasets": names }));
+    let main = estimate_beside(tree, path).unwrap_or_else(|| path.into());
+    match read_spectrum(tree, &main, &PygwbSettings::default(), &mut about.notes) {
+        Ok((spectrum, settings)) => {
+            let summary = table::TableSummary::of_isotropic(&spectrum);
+            about.add("holds", &summary, &summary);
+            about.add_values(json!({ "pygwb": settings }));
+        }
+        Err(error) => about.notes.push(error.to_string()),
     }
     Ok(())
 }
@@ -187,10 +254,15 @@ fn list_data_sets(about: &mut Description, sets: &[DataSet]) {
 }
 
 #[cfg(feature = "fits")]
-fn sky_map(about: &mut Description, source: &dyn ReadAt) -> Result<()> {
-    let found = crate::formats::fits::read_sky_map(source, None)?;
-    let nside = found.map.nside().get();
-    about.add("HEALPix", format!("nside {nside}, {:?} order", found.order), json!({ "nside": nside }));
+fn sky_map(about: &mut Description, source: &dyn ReadAt, column: Option<&str>) -> Result<()> {
+    let found = crate::formats::fits::read_sky_map(source, column)?;
+    let nside = found.file_nside;
+    let grid = if found.multi_order {
+        format!("multi-order, up to nside {nside}")
+    } else {
+        format!("nside {nside}, {:?} order", found.order)
+    };
+    about.add("HEALPix", grid, json!({ "nside": nside }));
     if let Some(frame) = found.frame {
         about.add("frame", format!("{frame:?}"), ());
     }
@@ -199,7 +271,11 @@ fn sky_map(about: &mut Description, source: &dyn ReadAt) -> Result<()> {
     let unit = found.unit.as_deref().map_or_else(String::new, |unit| format!(" {unit}"));
     about.add(
         "largest",
-        format!("{} is {peak:.4e}{unit} in pixel {pixel} (RING, equatorial)", found.column),
+        format!(
+            "{} is {peak:.4e}{unit} in pixel {pixel} (nside {}, RING, equatorial)",
+            found.column,
+            found.map.nside()
+        ),
         (),
     );
     if found.simulated || found.job.is_some() {

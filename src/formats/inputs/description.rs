@@ -49,6 +49,11 @@ impl Description {
     #[doc(hidden)]
     pub fn add(&mut self, label: &str, text: impl Display, values: impl Serialize) {
         self.facts.push(Fact { label: label.into(), text: text.to_string() });
+        self.add_values(values);
+    }
+
+    /// Adds the fields of `values`, for which there is no line.
+    pub(super) fn add_values(&mut self, values: impl Serialize) {
         if let Ok(Value::Object(values)) = serde_json::to_value(values) {
             self.values.extend(values);
         }

@@ -5,7 +5,8 @@ use std::sync::Arc;
 
 use crate::Result;
 use crate::formats::source::read_up_to;
-use crate::formats::{ReadAt, digest, text};
+use crate::formats::stream::GZIP_MAGIC;
+use crate::formats::{ReadAt, digest, table, text};
 
 const HEAD_BYTES: usize = 1 << 16;
 const HDF5_MAGIC: &[u8] = b"\x89HDF\r\n\x1a\n";
@@ -13,7 +14,14 @@ const FITS_MAGIC: &[u8] = b"SIMPLE  =";
 /// Keys that only a `framesets.ini` has.
 const FRAMESET_KEYS: [&str; 6] = ["ifo1", "ifo2", "deltaf", "segduration", "winfactor", "total_frames"];
 /// Keys that only a job has; PyStoch's `parameters.ini` shares several of the others.
-const JOB_KEYS: [&str; 5] = ["alphas", "l_max", "hubble", "radiometer_only", "blake3"];
+const JOB_KEYS: [&str; 6] = ["alphas", "example", "l_max", "hubble", "radiometer_only", "blake3"];
+/// What a job that is written by hand may have in place of those.
+const JOB_SECTIONS: [&str; 8] =
+    ["simulation", "bands", "sky_fit", "fit", "target", "forecast", "data", "spectra"];
+/// The sections of PyStoch's and of pygwb's settings.
+const PARAMETER_SECTIONS: [&str; 3] = ["parameters", "data_specs", "postprocessing"];
+/// Where the name of a ZIP archive's first file has its length, and where it starts.
+const ZIP_NAME: [usize; 2] = [26, 30];
 
 /// What a file is.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Serialize)]
@@ -37,12 +45,18 @@ pub enum FileKind {
     Fits,
     /// A frame file.
     Gwf,
-    /// Any other text, such as a table.
+    /// Any other text, such as a table, perhaps compressed with gzip.
     Text,
     /// A file of no bytes.
     Empty,
     /// None of these.
     Other,
+    /// One of pygwb's spectra, as `.npz` or HDF5.
+    Pygwb,
+    /// Any other `.npz` file. Without the feature `hdf5`, every one.
+    Npz,
+    /// The settings of PyStoch or of pygwb, in an INI file.
+    Parameters,
 }
 
 impl std::fmt::Display for FileKind {
@@ -57,6 +71,9 @@ impl std::fmt::Display for FileKind {
             Self::Fits => "a FITS file",
             Self::Gwf => "a frame file (GWF)",
             Self::Text => "text",
+            Self::Pygwb => "an isotropic spectrum of pygwb's",
+            Self::Npz => "a NumPy archive with no spectrum of pygwb's",
+            Self::Parameters => "the parameters of PyStoch or pygwb",
             Self::Empty => "an empty file",
             Self::Other => "a file of a kind that skyhum does not know",
         })
@@ -74,16 +91,30 @@ pub(crate) fn file_kind(source: &Arc<dyn ReadAt>) -> Result<FileKind> {
         hdf5_kind(source)?
     } else if head.starts_with(b"IGWD\0") {
         FileKind::Gwf
-    } else if head.starts_with(FITS_MAGIC) || is_compressed_fits(&head) {
-        FileKind::Fits
+    } else if is_npz(&head) {
+        if holds_pygwb_spectrum(source) { FileKind::Pygwb } else { FileKind::Npz }
     } else {
+        let head = if head.starts_with(GZIP_MAGIC) { inflated_head(&head) } else { head };
         match text::decode(&head) {
-            Ok(text) if has_key(&text, &JOB_KEYS) => FileKind::Job,
-            Ok(text) if has_key(&text, &FRAMESET_KEYS) => FileKind::Framesets,
-            Ok(_) => FileKind::Text,
-            Err(_) => FileKind::Other,
+            _ if head.starts_with(FITS_MAGIC) => FileKind::Fits,
+            Ok(text) if !head.is_empty() => text_kind(&text),
+            _ => FileKind::Other,
         }
     })
+}
+
+fn text_kind(text: &str) -> FileKind {
+    if has_key(text, &JOB_KEYS) {
+        FileKind::Job
+    } else if has_section(text, &PARAMETER_SECTIONS) && !has_key(text, &["winfactor"]) {
+        FileKind::Parameters
+    } else if has_key(text, &FRAMESET_KEYS) && !table::has_notch_parameters(text) {
+        FileKind::Framesets
+    } else if has_section(text, &JOB_SECTIONS) {
+        FileKind::Job
+    } else {
+        FileKind::Text
+    }
 }
 
 /// A user block moves HDF5's signature to 512 bytes, or to twice that, and so on without limit.
@@ -104,9 +135,36 @@ fn is_hdf5(source: &dyn ReadAt, head: &[u8]) -> Result<bool> {
     Ok(false)
 }
 
-fn is_compressed_fits(head: &[u8]) -> bool {
-    let mut start = [0; FITS_MAGIC.len()];
-    flate2::bufread::GzDecoder::new(head).read_exact(&mut start).is_ok() && start == FITS_MAGIC
+fn inflated_head(head: &[u8]) -> Vec<u8> {
+    let mut start = Vec::new();
+    // The head may end anywhere in the stream. What came before that is kept.
+    let _ = flate2::bufread::GzDecoder::new(head).take(HEAD_BYTES as u64).read_to_end(&mut start);
+    start
+}
+
+fn is_npz(head: &[u8]) -> bool {
+    let length =
+        head.get(ZIP_NAME[0]..).and_then(<[u8]>::first_chunk).map(|&bytes| u16::from_le_bytes(bytes));
+    let name = length.and_then(|length| head.get(ZIP_NAME[1]..ZIP_NAME[1] + usize::from(length)));
+    head.starts_with(b"PK\x03\x04") && name.is_some_and(|name| name.ends_with(b".npy"))
+}
+
+/// An archive that is too damaged to list is left to pygwb's reader, which says what is wrong.
+#[cfg(feature = "hdf5")]
+fn holds_pygwb_spectrum(source: &Arc<dyn ReadAt>) -> bool {
+    use crate::formats::pygwb::{array_names, holds_spectrum};
+    array_names(source).map_or(true, |names| holds_spectrum(&names))
+}
+
+#[cfg(not(feature = "hdf5"))]
+fn holds_pygwb_spectrum(_: &Arc<dyn ReadAt>) -> bool {
+    false
+}
+
+/// Whether a line is `[NAME]`, `[[NAME]]` or `[NAME.more]`.
+fn has_section(text: &str, names: &[&str]) -> bool {
+    let mut found = text.lines().filter_map(|line| line.trim().strip_prefix('[')?.split([']', '.']).next());
+    found.any(|name| names.contains(&name.trim_start_matches('[').trim()))
 }
 
 fn has_key(text: &str, keys: &[&str]) -> bool {
@@ -121,6 +179,9 @@ fn hdf5_kind(source: &Arc<dyn ReadAt>) -> Result<FileKind> {
     let file = Hdf5::open(Arc::clone(source))?;
     if FoldedFile::recognises(&file)? {
         return Ok(FileKind::Folded);
+    }
+    if crate::formats::pygwb::holds_spectrum(&file.dataset_names("/")?) {
+        return Ok(FileKind::Pygwb);
     }
     let is_gwpy_series = |name: &String| {
         let spacing = file.array(name).and_then(|array| array.attributes()?.number("dx"));

@@ -3,6 +3,7 @@
 mod data_set;
 mod describe;
 mod description;
+mod file_column;
 mod folded;
 mod framesets;
 mod hashing;
@@ -17,8 +18,9 @@ mod tests;
 mod tree;
 
 pub use data_set::{DataSet, check_distinct};
-pub use describe::describe;
+pub use describe::{describe, describe_in_full};
 pub use description::{Description, Fact, printable};
+pub use file_column::FileColumn;
 pub use hashing::hash_file;
 pub use kind::FileKind;
 pub(crate) use kind::file_kind;

@@ -87,7 +87,7 @@ fn expand_folder(tree: &dyn FileTree, folder: &Path) -> Result<Vec<Item>> {
         let wanted = match tree.open(&path).map_err(Error::from).and_then(|source| file_kind(&source)) {
             Ok(FileKind::Folded | FileKind::Digest) | Err(Error::Data(_)) => true,
             Ok(FileKind::Hdf5) => !cfg!(feature = "hdf5"),
-            Ok(FileKind::Strain) => false,
+            Ok(FileKind::Strain | FileKind::Pygwb) => false,
             _ => named_as_data,
         };
         items.extend(wanted.then_some(Item::File(path)));

@@ -1,5 +1,7 @@
 //! From one line to its cells, and from a cell to a number.
 
+pub(super) const MAX_COLUMNS: usize = 1000;
+
 /// What parts the cells of a line.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Separator {
@@ -24,15 +26,19 @@ impl Separator {
     }
 
     /// The numbers with which `line` starts, after any empty cells.
-    pub(super) fn numbers(self, line: &str) -> impl Iterator<Item = Number> {
-        self.split(line).skip_while(|cell| cell.is_empty()).map_while(Number::parse)
+    pub(super) fn numbers(self, line: &str) -> impl Iterator<Item = Number<'_>> {
+        self.split(line).skip_while(|cell| cell.is_empty()).map_while(Number::parse).take(MAX_COLUMNS)
     }
 
-    /// The separator that finds the most numbers at the start of `line`; the first among equals.
+    /// The separator that reads most of `line` as two numbers or more; the first among equals.
     pub(super) fn of(line: &str) -> Self {
-        let best =
-            Self::ALL.into_iter().rev().max_by_key(|separator| separator.numbers(line).take(8).count());
-        best.unwrap_or(Self::Blanks)
+        let reach = |separator: &Self| {
+            let (count, digits) = separator
+                .numbers(line)
+                .fold((0, 0), |(count, digits), number| (count + 1, digits + number.digits()));
+            (count >= 2, digits)
+        };
+        Self::ALL.into_iter().rev().max_by_key(reach).unwrap_or(Self::Blanks)
     }
 
     fn is(self, letter: char) -> bool {
@@ -44,43 +50,67 @@ impl Separator {
     }
 }
 
-const QUOTES: [char; 7] = ['"', '\'', '“', '”', '‘', '’', '\u{200b}'];
+pub(super) const QUOTES: [char; 7] = ['"', '\'', '“', '”', '‘', '’', '\u{200b}'];
 /// Cells that only look like comments.
 const SPREADSHEET_ERRORS: [&str; 7] = ["#N/A", "#DIV/0!", "#NAME?", "#NULL!", "#NUM!", "#REF!", "#VALUE!"];
 /// Longer than any number that a program prints.
 const MAX_NUMBER_BYTES: usize = 400;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) struct Number {
+pub(super) struct Number<'a> {
+    pub(super) cell: &'a str,
     pub(super) value: f64,
     /// The point or comma that was read as the decimal mark.
     pub(super) decimal_mark: Option<char>,
 }
 
-impl Number {
+impl<'a> Number<'a> {
     /// Reads a number with a decimal point or comma, an `E` or `D` exponent, and perhaps groups of thousands.
-    pub(super) fn parse(cell: &str) -> Option<Self> {
+    /// `True` and `False`, as pandas writes a mask, are 1 and 0.
+    pub(super) fn parse(cell: &'a str) -> Option<Self> {
         if let Ok(value) = cell.parse() {
-            return Some(Self { value, decimal_mark: cell.contains('.').then_some('.') });
+            return Some(Self { cell, value, decimal_mark: cell.contains('.').then_some('.') });
         }
-        if cell.len() > MAX_NUMBER_BYTES {
+        if let Some(value) = ["false", "true"].iter().position(|word| cell.eq_ignore_ascii_case(word)) {
+            return Some(Self { cell, value: value as f64, decimal_mark: None });
+        }
+        // A comma at either end parts cells. As a decimal mark it would make 59875 of `59.875,`.
+        if cell.len() > MAX_NUMBER_BYTES || cell.starts_with(',') || cell.ends_with(',') {
             return None;
         }
-        let cell = cell.replace(['−', '–'], "-").replace(['D', 'd'], "e").replace('∞', "inf");
-        let last_mark = cell.chars().rev().find(|letter| matches!(letter, '.' | ','));
-        let decimal_mark = last_mark.filter(|&mark| cell.matches(mark).count() == 1);
-        let (whole, fraction) = decimal_mark.and_then(|mark| cell.split_once(mark)).unwrap_or((&cell, ""));
+        let plain = cell.replace(['−', '–'], "-").replace(['D', 'd'], "e").replace('∞', "inf");
+        let last_mark = plain.chars().rev().find(|letter| matches!(letter, '.' | ','));
+        let decimal_mark = last_mark.filter(|&mark| plain.matches(mark).count() == 1);
+        let (whole, fraction) = decimal_mark.and_then(|mark| plain.split_once(mark)).unwrap_or((&plain, ""));
         let whole = without_groups(whole)?;
         let spelled = if decimal_mark.is_some() { format!("{whole}.{fraction}") } else { whole };
-        Some(Self { value: spelled.parse().ok()?, decimal_mark })
+        Some(Self { cell, value: spelled.parse().ok()?, decimal_mark })
     }
+
+    /// Whether its decimal comma could as well group thousands, as in `1,726`.
+    pub(super) fn may_be_thousands(&self) -> bool {
+        let digits = self.cell.trim_start_matches(['-', '+', '−', '–']);
+        self.decimal_mark == Some(',')
+            && digits.bytes().all(|byte| byte == b',' || byte.is_ascii_digit())
+            && without_groups(digits).is_some()
+    }
+
+    /// How much of a line it accounts for.
+    pub(super) fn digits(&self) -> usize {
+        self.cell.chars().filter(|letter| letter.is_alphanumeric() || *letter == '∞').count()
+    }
+}
+
+pub(super) fn is_number(cell: &str) -> bool {
+    Number::parse(cell).is_some()
 }
 
 /// Joins groups of three digits, as in `1,126,073,529` or `1 726`.
 fn without_groups(whole: &str) -> Option<String> {
     let mut groups = whole.split([',', '.', '\'', '’', ' ', '\u{a0}', '\u{202f}']);
     let first = groups.next()?;
-    let leads = (1..=3).contains(&first.trim_start_matches(['-', '+']).len());
+    let digits = first.trim_start_matches(['-', '+']);
+    let leads = (1..=3).contains(&digits.len()) && !digits.starts_with('0');
     let is_group = |group: &str| leads && group.len() == 3 && group.bytes().all(|byte| byte.is_ascii_digit());
     groups.try_fold(first.to_owned(), |joined, group| is_group(group).then(|| joined + group))
 }

@@ -1,82 +1,143 @@
-//! Notch lists, in all their spellings.
+//! Notch lists with a row for each notch.
 
-use super::cells::{Number, Separator, content, excerpt};
-use super::kind::TableKind;
-use super::labels::without_leading_labels;
-use super::rows::{MAX_LINE_BYTES, Row, Table};
+use super::kind::TableKind::{self, IsotropicSpectrum, NoiseCurve, SegmentList};
+use super::names::Role;
+use super::rows::{Row, Table};
 use crate::data::Notches;
+use crate::data::published::GRID;
 use crate::error::ensure_data;
 use crate::{Error, Result};
 
-const CENTRES: &str = "freqsToRemove";
-const WIDTHS: &str = "nBinsToRemove";
-const BIN_HZ: f64 = 1.0 / 32.0;
-
-/// Reads rows of `low, high, reason`, of `reason, low, high` or of `[low, high] Hz reason`, or the two lines
-/// `freqsToRemove` and `nBinsToRemove` of the LVK's stochastic.m.
-pub fn read_notches(text: &str) -> Result<Notches> {
-    from_own_spelling(text).unwrap_or_else(|| from_table(&Table::parse(text)?))
+/// What the second of a notch's two numbers is.
+#[derive(Clone, Copy, PartialEq)]
+enum Extent {
+    HighEnd,
+    Width,
+    HalfWidth,
+    Bins,
 }
 
-/// Nothing unless `text` is spelled as only a notch list is.
-pub(super) fn from_own_spelling(text: &str) -> Option<Result<Notches>> {
-    if text.lines().any(|line| [CENTRES, WIDTHS].iter().any(|key| after_key(line, key).is_some())) {
-        return Some(from_centres_and_widths(text));
-    }
-    Some(without_leading_labels(text)?.and_then(|numbers| from_table(&Table::parse(&numbers)?)))
-}
-
-pub(super) fn from_table(table: &Table) -> Result<Notches> {
-    TableKind::NotchList
-        .refuse(table, &[TableKind::SegmentList, TableKind::NoiseCurve, TableKind::IsotropicSpectrum])?;
-    let interval = |&Row { line, values: [low, high, _], .. }: &Row| {
-        ensure_data!(
-            0.0 <= low && low <= high && high.is_finite(),
-            "line {line}: a notch cannot run from {low} to {high} Hz; give its low end and then its high end"
-        );
-        Ok([low, high])
+pub(super) fn notches(table: &Table, choice: Option<&str>, notes: &mut Vec<String>) -> Result<Notches> {
+    let (columns, extent) = match choice {
+        Some(choice) => (table.pair_from(table.chosen(choice)?)?, None),
+        None => {
+            table.check_one_reading(2)?;
+            TableKind::NotchList.refuse(table, &[SegmentList, NoiseCurve, IsotropicSpectrum])?;
+            columns(table)?
+        }
     };
-    Notches::new(table.rows.iter().map(interval).collect::<Result<_>>()?)
+    let rows = table.rows(columns)?;
+    let extent = match extent.or_else(|| headed_extent(table.columns[columns[1]].role)) {
+        Some(extent) => extent,
+        None => extent_by_numbers(&rows)?,
+    };
+    let meanings = match extent {
+        Extent::HighEnd => ["the low end", "the high end"],
+        Extent::Width => ["the centre", "the whole width"],
+        Extent::HalfWidth => ["the centre", "half the width"],
+        Extent::Bins => ["the centre", "a number of bins"],
+    };
+    notes.extend(table.note_on(&[(columns[0], meanings[0]), (columns[1], meanings[1])]));
+    notes.extend(match extent {
+        Extent::Bins => Some("each row is read as a centre and a number of bins of 1/32 Hz".to_owned()),
+        Extent::Width => Some("each row is read as a centre and a whole width in Hz".to_owned()),
+        Extent::HighEnd | Extent::HalfWidth => None,
+    });
+    let intervals = rows.iter().map(|row| interval(row, extent)).filter_map(Result::transpose);
+    Notches::new(intervals.collect::<Result<_>>()?)
 }
 
-fn after_key<'a>(line: &'a str, key: &str) -> Option<&'a str> {
-    let (start, rest) = line.trim_start().trim_start_matches('"').split_at_checked(key.len())?;
-    start.eq_ignore_ascii_case(key).then(|| rest.trim_start_matches([' ', '\t', '"', '=', ':', ',', ';']))
+/// Whether a table with no header has rows of a centre and a number of bins, as older PyStoch took them.
+pub(super) fn has_centres_and_bins(table: &Table) -> bool {
+    table.columns.len() == 2
+        && table.columns.iter().all(|column| column.role.is_none())
+        && table.mostly([1], |[bins]| bins % 2.0 == 1.0)
+        && table.column(1).any(|bins| bins > 1.0)
+        && table.column(1).all(|bins| bins.fract() == 0.0)
 }
 
-fn from_centres_and_widths(text: &str) -> Result<Notches> {
-    let (centres, widths) = (list(text, CENTRES)?, list(text, WIDTHS)?);
+fn columns(table: &Table) -> Result<([usize; 2], Option<Extent>)> {
+    if let (Some(low), Some(high)) = (table.headed(Role::Low), table.headed(Role::High)) {
+        return Ok(([low, high], Some(Extent::HighEnd)));
+    }
+    let size = table.data_columns().find(|&index| {
+        headed_extent(table.columns[index].role).is_some_and(|extent| extent != Extent::HighEnd)
+    });
+    if let Some(size) = size {
+        let centre = table.headed(Role::Centre).or(table.headed(Role::Frequency)).ok_or_else(|| {
+            Error::Data(format!(
+                "column {} is a notch's size, but none is headed `centre`; give each notch's centre, or its two ends",
+                table.columns[size]
+            ))
+        })?;
+        return Ok(([centre, size], None));
+    }
+    let first = table.data_columns().next().unwrap_or(0);
+    // No list has its low ends at 1, 2, 3 … Hz.
+    let start = table.column(first).next().filter(|&start| start <= 1.0 && table.columns.len() > first + 2);
+    let counts = start.is_some_and(|start| {
+        table.column(first).zip(0..).all(|(value, row)| value == start + f64::from(row))
+    });
+    let low = table.headed(Role::Low).unwrap_or(first + usize::from(counts && table.row_count() > 1));
+    Ok((table.pair_from(low)?, None))
+}
+
+fn headed_extent(role: Option<Role>) -> Option<Extent> {
+    match role? {
+        Role::High => Some(Extent::HighEnd),
+        Role::Width => Some(Extent::Width),
+        Role::HalfWidth => Some(Extent::HalfWidth),
+        Role::Bins => Some(Extent::Bins),
+        _ => None,
+    }
+}
+
+/// Tells high ends from numbers of bins, which are whole, mostly odd, and need not exceed the first number.
+fn extent_by_numbers(rows: &[Row<2>]) -> Result<Extent> {
+    let count = |holds: fn([f64; 2]) -> bool| rows.iter().filter(|row| holds(row.values)).count();
+    let (falling, odd) = (count(|[low, high]| high < low), count(|[_, bins]| bins % 2.0 == 1.0));
+    let are_counts = count(|[_, bins]| bins >= 0.0 && bins.fract() == 0.0) == rows.len();
+    // Two ends that were swapped by mistake lie close together.
+    let are_far_below = count(|[centre, size]| size < 0.5 * centre) > 0;
+    let overlap = rows.array_windows().any(|[one, next]| next.values[0] < one.values[1]);
+    let Row { line, values: [first, second] } =
+        *rows.iter().find(|row| row.values[1] < row.values[0]).unwrap_or(&rows[0]);
+    if are_far_below && are_counts && 2 * odd > rows.len() {
+        return Ok(Extent::Bins);
+    }
     ensure_data!(
-        centres.len() == widths.len(),
-        "{CENTRES} has {} values and {WIDTHS} has {}; each notch needs one of both",
-        centres.len(),
-        widths.len()
+        !(are_far_below && 2 * falling > rows.len()),
+        "line {line} has two readings: a notch at {first} Hz that is {second} Hz wide, or {second} bins wide; put \
+         the header `centre width` or `centre bins` above the rows"
     );
-    if let Some(bins) = widths.iter().find(|bins| bins.fract() != 0.0) {
-        return Err(Error::Data(format!("{WIDTHS} holds {bins}, which is not a whole number of bins")));
-    }
-    let notches = centres.into_iter().zip(widths).filter(|&(_, bins)| bins > 0.0);
-    Notches::new(
-        notches.map(|(centre, bins)| [-0.5, 0.5].map(|side| centre + side * bins * BIN_HZ)).collect(),
-    )
+    ensure_data!(
+        !(falling == 0 && odd == rows.len() && overlap),
+        "line {line} has two readings: a notch from {first} to {second} Hz, or one of {second} bins about {first} Hz; \
+         put the header `low high` or `centre bins` above the rows"
+    );
+    Ok(Extent::HighEnd)
 }
 
-fn list(text: &str, key: &str) -> Result<Vec<f64>> {
-    let mut found = (1..).zip(text.lines()).filter_map(|(line, whole)| Some((line, after_key(whole, key)?)));
-    let (line, values) =
-        found.next().ok_or_else(|| Error::Data(format!("the notch list has no line {key}")))?;
-    if let Some((again, _)) = found.next() {
-        return Err(Error::Data(format!("lines {line} and {again} both give {key}; keep one")));
-    }
-    ensure_data!(values.len() <= MAX_LINE_BYTES, "line {line} is past the limit of {MAX_LINE_BYTES} bytes");
-    let values = content(values.trim_end().trim_end_matches([',', ';']));
-    // Alone, `60,120` is two frequencies rather than one with a decimal comma.
-    let separator = Separator::of(values);
-    let number = |cell: &str| {
-        let value = Number::parse(cell)
-            .map(|number| number.value)
-            .filter(|value| (0.0..f64::INFINITY).contains(value));
-        value.ok_or_else(|| Error::Data(format!("line {line}: {key} cannot hold {}", excerpt(cell))))
+/// Nothing for a notch of no bins.
+fn interval(&Row { line, values: [first, second] }: &Row<2>, extent: Extent) -> Result<Option<[f64; 2]>> {
+    let half_width = match extent {
+        Extent::HighEnd => {
+            ensure_data!(
+                0.0 <= first && first <= second && second.is_finite(),
+                "line {line}: a notch cannot run from {first} to {second} Hz; give its low end and then its high end"
+            );
+            return Ok(Some([first, second]));
+        }
+        Extent::Width => 0.5 * second,
+        Extent::HalfWidth => second,
+        Extent::Bins => {
+            ensure_data!(second.fract() == 0.0, "line {line}: {second} is not a whole number of bins");
+            0.5 * second * GRID.step_hz
+        }
     };
-    separator.split(values).filter(|_| !values.is_empty()).map(number).collect()
+    ensure_data!(
+        first >= 0.0 && (0.0..f64::INFINITY).contains(&half_width),
+        "line {line}: a notch cannot have the centre {first} Hz and the size {second}"
+    );
+    Ok((extent != Extent::Bins || second > 0.0).then_some([first - half_width, first + half_width]))
 }

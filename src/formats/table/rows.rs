@@ -1,191 +1,240 @@
 //! The one reader: from text to rows of numbers.
 
-use super::cells::{Number, Separator, content, excerpt};
+use std::ops::Range;
+
+use super::ambiguity::{DecimalMarks, fewer_numbers};
+use super::cells::{Separator, content, excerpt};
+use super::layout::{Layout, label_separator};
+use super::names::{Name, Role};
 use super::titles::{Titles, not_a_row};
 use crate::error::ensure_data;
+use crate::wording::listed;
 use crate::{Error, Result};
 
-const MAX_ROWS: usize = 2_000_000;
-const MAX_COLUMNS: usize = 1000;
+pub(super) const MAX_ROWS: usize = 2_000_000;
+const MAX_NUMBERS: usize = 64_000_000;
 pub(super) const MAX_LINE_BYTES: usize = 1_000_000;
 /// Any smaller number is not the GPS time of an observation.
 pub(super) const EARLIEST_GPS: f64 = 1e8;
 
-/// Headings by which columns in an unusual order are known.
-const FIRST_COLUMN: [&str; 9] =
-    ["f", "freq", "freqs", "frequency", "frequencies", "start", "low", "fmin", "flow"];
-const THIRD_COLUMN: [&str; 7] = ["sigma", "σ", "error", "err", "std", "uncertainty", "duration"];
-const ROW_NUMBER: [&str; 6] = ["", "index", "row", "id", "seg", "unnamed"];
+/// A column of numbers.
+#[derive(Clone, Debug)]
+pub(super) struct Column {
+    /// Its place in the file, counted from 1. Columns of text count too.
+    pub(super) number: usize,
+    pub(super) name: Option<Name>,
+    /// What its heading says that it holds, if the heading can be trusted.
+    pub(super) role: Option<Role>,
+}
 
+impl std::fmt::Display for Column {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "{}", self.number)?;
+        let name = self.name.as_ref().filter(|name| !name.text.is_empty());
+        name.map_or(Ok(()), |name| write!(formatter, " ({})", excerpt(&name.text)))
+    }
+}
+
+/// Some of a row's numbers.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Row {
+pub(super) struct Row<const N: usize> {
     /// Counted from 1.
     pub(super) line: usize,
-    /// The first three columns; NaN where there is none.
-    pub(super) values: [f64; 3],
-    /// How many numbers the line starts with, not counting a row number.
-    pub(super) columns: usize,
+    pub(super) values: [f64; N],
 }
 
-/// At least one row, each of at least two numbers, sorted by the first.
-pub(super) struct Table {
-    pub(super) rows: Vec<Row>,
+/// A row as the file has it.
+struct Line<'a> {
+    number: usize,
+    data: &'a str,
+    separator: Separator,
+    /// Its part of the table's values.
+    values: Range<usize>,
 }
 
-impl Table {
-    pub(super) fn parse(text: &str) -> Result<Self> {
-        let (mut rows, mut titles) = (Vec::new(), Titles::default());
-        let (mut layout, mut marks, mut numbers) = (None::<Layout>, DecimalMarks::default(), Vec::new());
+/// At least one row, each of at least two numbers.
+pub(super) struct Table<'a> {
+    /// Those that every row has.
+    pub(super) columns: Vec<Column>,
+    lines: Vec<Line<'a>>,
+    values: Vec<f64>,
+    has_point: bool,
+    /// What was assumed in reading it.
+    pub(super) notes: Vec<String>,
+}
+
+impl<'a> Table<'a> {
+    pub(super) fn parse(text: &'a str) -> Result<Self> {
+        let (mut titles, mut marks, labels) =
+            (Titles::default(), DecimalMarks::default(), label_separator(text));
+        let (mut layout, mut numbers) = (None::<Layout>, Vec::new());
+        let (mut lines, mut values) = (Vec::new(), Vec::new());
         for (line, whole) in (1..).zip(text.lines()) {
             ensure_data!(
                 whole.len() <= MAX_LINE_BYTES,
                 "line {line} is past the limit of {MAX_LINE_BYTES} bytes"
             );
             let data = content(whole);
-            if data.is_empty() {
-                titles.note_comment(whole);
-                continue;
-            }
-            let mut read = |separator: Separator| {
-                numbers.clear();
-                numbers.extend(separator.numbers(data).take(MAX_COLUMNS));
-                numbers.len()
-            };
-            let usual = layout.as_ref().filter(|layout| read(layout.separator) == layout.numbers);
-            if usual.is_none() && read(Separator::of(data)) < 2 {
-                if rows.is_empty() {
+            if layout.is_none() && data.is_empty() {
+                titles.add_comment(line, whole);
+            } else if layout.is_none() {
+                layout = Layout::find((line, whole), &mut titles, labels)?;
+                if layout.is_none() {
                     titles.add(line, data)?;
-                } else if !titles.repeat_as(data) {
-                    return Err(not_a_row(line, whole));
                 }
-                continue;
             }
-            let layout = match &layout {
-                Some(layout) => layout,
-                None => {
-                    titles.check(Separator::of(data), numbers.len())?;
-                    layout.insert(Layout::new(titles.heading, Separator::of(data), &numbers)?)
+            let Some(layout) = layout.as_ref().filter(|_| !data.is_empty()) else { continue };
+            let Some(separator) = layout.read(whole, &mut numbers) else {
+                if titles.repeat_as(data) {
+                    continue;
                 }
+                return Err(not_a_row(line, whole));
             };
-            ensure_data!(rows.len() < MAX_ROWS, "the table is past the limit of {MAX_ROWS} rows");
-            marks.check(line, numbers.iter().take(3))?;
-            let values =
-                layout.order.map(|column| numbers.get(column).map_or(f64::NAN, |number| number.value));
-            ensure_data!(
-                values[0].is_finite(),
+            ensure_data!(lines.len() < MAX_ROWS, "the table is past the limit of {MAX_ROWS} rows");
+            ensure_data!(values.len() < MAX_NUMBERS, "the table is past the limit of {MAX_NUMBERS} numbers");
+            marks.add(line, &numbers)?;
+            lines.push(Line {
+                number: line,
+                data,
+                separator,
+                values: values.len()..values.len() + numbers.len(),
+            });
+            values.extend(numbers.iter().map(|number| number.value));
+        }
+        let layout =
+            layout.ok_or_else(|| Error::Data("there are no rows that start with two numbers".into()))?;
+        let mut notes = Vec::from_iter(marks.settle()?);
+        if layout.header.as_ref().is_none_or(|header| header.known_quantities() == 0) {
+            notes.extend(titles.likely_header().map(|line| {
+                format!("line {line} looks like a header but does not have a name for each column, so it is not used")
+            }));
+        }
+        let width = lines.iter().map(|line| line.values.len()).min().unwrap_or(0);
+        let mut table =
+            Self { columns: columns(&layout, width), lines, values, has_point: marks.has_point(), notes };
+        table.mark_row_numbers();
+        Ok(table)
+    }
+
+    /// Takes the first column for row numbers only if it counts, and if so even without a heading where the
+    /// next holds GPS times, as in the lists of LIGO's segwizard.
+    fn mark_row_numbers(&mut self) {
+        let first = &self.values[self.lines[0].values.clone()];
+        let is_segwizard = first.len() == 4 && first[0] < EARLIEST_GPS && first[1] > EARLIEST_GPS;
+        let is_whole = self.columns.len() > 2 && self.column(0).all(|value| value.fract() == 0.0);
+        let role = &mut self.columns[0].role;
+        if is_whole && is_segwizard {
+            *role = Some(Role::RowNumber);
+        } else if !is_whole && *role == Some(Role::RowNumber) {
+            *role = None;
+        }
+    }
+
+    pub(super) fn row_count(&self) -> usize {
+        self.lines.len()
+    }
+
+    /// The values of a column, in the file's order.
+    pub(super) fn column(&self, index: usize) -> impl Iterator<Item = f64> + Clone {
+        self.lines.iter().map(move |line| self.values[line.values.start + index])
+    }
+
+    /// Whether over half of the rows are so in these columns.
+    pub(super) fn mostly<const N: usize>(
+        &self,
+        columns: [usize; N],
+        holds: impl Fn([f64; N]) -> bool,
+    ) -> bool {
+        2 * self.lines.iter().filter(|line| holds(self.row(line, columns).values)).count() > self.lines.len()
+    }
+
+    /// These columns of each row, sorted by the first.
+    pub(super) fn rows<const N: usize>(&self, columns: [usize; N]) -> Result<Vec<Row<N>>> {
+        let mut rows: Vec<_> = self.lines.iter().map(|line| self.row(line, columns)).collect();
+        if let Some(Row { line, values }) = rows.iter().find(|row| !row.values[0].is_finite()) {
+            return Err(Error::Data(format!(
                 "line {line} starts with {}, which is no frequency or time",
                 values[0]
-            );
-            rows.push(Row { line, values, columns: numbers.len() - usize::from(layout.numbered) });
+            )));
         }
-        ensure_data!(!rows.is_empty(), "there are no rows that start with two numbers");
         rows.sort_by(|a, b| a.values[0].total_cmp(&b.values[0]));
-        Ok(Self { rows })
+        Ok(rows)
     }
 
-    /// The fewest numbers in any row.
-    pub(super) fn columns(&self) -> usize {
-        self.rows.iter().map(|row| row.columns).min().unwrap_or(0)
+    /// Like [`Self::rows`], and checks that the first of the columns holds each frequency once.
+    pub(super) fn rows_by_frequency<const N: usize>(&self, columns: [usize; N]) -> Result<Vec<Row<N>>> {
+        let rows = self.rows(columns)?;
+        let (line, lowest) = (rows[0].line, rows[0].values[0]);
+        ensure_data!(lowest >= 0.0, "line {line} has the negative frequency {lowest} Hz");
+        match rows.array_windows().find(|[a, b]| a.values[0] == b.values[0]) {
+            Some([a, b]) => Err(Error::Data(format!(
+                "lines {} and {} both have the frequency {} Hz; remove one, or save the table with more digits",
+                a.line, b.line, a.values[0]
+            ))),
+            None => Ok(rows),
+        }
     }
 
-    pub(super) fn column(&self, index: usize) -> impl Iterator<Item = f64> + Clone {
-        self.rows.iter().map(move |row| row.values[index])
+    fn row<const N: usize>(&self, line: &Line, columns: [usize; N]) -> Row<N> {
+        Row { line: line.number, values: columns.map(|column| self.values[line.values.start + column]) }
     }
 
     /// Checks that no row has lost or gained a cell, which would shift its columns.
     pub(super) fn check_even(&self) -> Result<()> {
-        let by_width = |row: &&Row| row.columns;
+        let by_width = |line: &&Line| line.values.len();
         if let (Some(short), Some(long)) =
-            (self.rows.iter().min_by_key(by_width), self.rows.iter().max_by_key(by_width))
+            (self.lines.iter().min_by_key(by_width), self.lines.iter().max_by_key(by_width))
         {
             ensure_data!(
-                short.columns == long.columns,
+                short.values.len() == long.values.len(),
                 "line {} has {} numbers and line {} has {}; a value is missing or misspelt, or the file is cut short",
-                short.line,
-                short.columns,
-                long.line,
-                long.columns
+                short.number,
+                short.values.len(),
+                long.number,
+                long.values.len()
             );
         }
         Ok(())
     }
 
-    /// Checks that the rows are even and that the first column holds each frequency once.
-    pub(super) fn check_frequencies(&self) -> Result<()> {
-        self.check_even()?;
-        let Row { line, values: [lowest, ..], .. } = self.rows[0];
-        ensure_data!(lowest >= 0.0, "line {line} has the negative frequency {lowest} Hz");
-        match self.rows.array_windows().find(|[a, b]| a.values[0] == b.values[0]) {
-            Some([a, b]) => Err(Error::Data(format!(
-                "lines {} and {} both have the frequency {} Hz; remove one, or save the table with more digits",
-                a.line, b.line, a.values[0]
-            ))),
-            None => Ok(()),
+    /// Fails if each row with more than the `wanted` numbers can also be read as fewer, and no header decides.
+    pub(super) fn check_one_reading(&self, wanted: usize) -> Result<()> {
+        if self.columns.iter().any(|column| column.role.is_some()) && self.check_even().is_ok() {
+            return Ok(());
         }
-    }
-}
-
-/// How the first row was laid out.
-struct Layout {
-    separator: Separator,
-    numbers: usize,
-    /// Where the first, second and third column are.
-    order: [usize; 3],
-    /// Whether the rows start with their own number.
-    numbered: bool,
-}
-
-impl Layout {
-    fn new(heading: &str, separator: Separator, first_row: &[Number]) -> Result<Self> {
-        let cells = separator.split(heading).filter(|cell| !cell.starts_with(['[', '(']));
-        let first_word =
-            |cell: &str| cell.split(|letter: char| !letter.is_alphabetic()).next().map(str::to_lowercase);
-        let mut names: Vec<String> = cells.take(MAX_COLUMNS + 1).filter_map(first_word).collect();
-        if names.len() != first_row.len() {
-            names.clear();
-        }
-        let named = |known: &[&str]| names.iter().position(|name| known.contains(&name.as_str()));
-        let (first, third) = (named(&FIRST_COLUMN), named(&THIRD_COLUMN).filter(|_| names.len() > 2));
-        let has_other_unit =
-            |text: &str| ["khz", "mhz"].iter().any(|unit| text.to_lowercase().contains(unit));
-        // Beside a column of text the names cannot be matched with the numbers, so a short one speaks for itself.
-        let names_other_unit = |cell: &str| {
-            let is_first = first_word(cell.trim()).is_some_and(|name| FIRST_COLUMN.contains(&name.as_str()));
-            is_first && cell.split_whitespace().count() <= 2 && has_other_unit(cell)
+        let mut wide = self.lines.iter().filter(|line| line.values.len() > wanted);
+        let other = |line: &Line| fewer_numbers(line.data, line.separator, self.has_point);
+        let Some((line, fewer)) = wide.next().and_then(|line| Some((line, other(line)?))) else {
+            return Ok(());
+        };
+        let spelled = |values: &[f64]| {
+            listed(values.iter().map(|value| format!("{value:?}").trim_end_matches(".0").to_owned()))
         };
         ensure_data!(
-            (first.is_none() || !has_other_unit(heading))
-                && !heading.split([',', ';', '|', '\t']).any(names_other_unit),
-            "frequencies must be in Hz, but the header is {}",
-            excerpt(heading)
+            !wide.all(|line| other(line).is_some()),
+            "line {} has two readings: {} is the numbers {}, or else {}; save the table with decimal points and no \
+             separator of thousands, or name its columns in a header",
+            line.number,
+            excerpt(line.data),
+            spelled(&self.values[line.values.clone()]),
+            spelled(&fewer)
         );
-        // pandas numbers its rows, and so do the segment lists of LIGO's segwizard.
-        let segwizard = matches!(first_row, [index, start, _, _] if index.value < EARLIEST_GPS && start.value > EARLIEST_GPS);
-        let counts = first_row.len() > 2 && first_row[0].decimal_mark.is_none();
-        let numbered = segwizard
-            || (counts && named(&ROW_NUMBER) == Some(0) && names.iter().any(|name| !name.is_empty()));
-        let mut others = (usize::from(numbered)..).filter(|&column| ![first, third].contains(&Some(column)));
-        let order = [first, None, third].map(|column| column.or_else(|| others.next()).unwrap_or_default());
-        Ok(Self { separator, numbers: first_row.len(), order, numbered })
+        Ok(())
     }
 }
 
-/// The first line with a decimal point and the first with a decimal comma. A table with both is ambiguous:
-/// its `1,726` may be a thousand times what it seems.
-#[derive(Default)]
-struct DecimalMarks([Option<usize>; 2]);
-
-impl DecimalMarks {
-    fn check<'a>(&mut self, line: usize, numbers: impl Iterator<Item = &'a Number>) -> Result<()> {
-        for mark in numbers.filter_map(|number| number.decimal_mark) {
-            self.0[usize::from(mark == ',')].get_or_insert(line);
+fn columns(layout: &Layout, width: usize) -> Vec<Column> {
+    // One known word does not make a header of a comment such as `# The frequency spectrum`, unless it is the first.
+    let is_trusted = layout.header.as_ref().is_some_and(|header| {
+        !header.may_be_prose || header.known_quantities() > 1 || header.names[0].role == Some(Role::Frequency)
+    });
+    let column = |&place: &usize| {
+        let name = layout.header.as_ref().and_then(|header| header.names.get(place)).cloned();
+        Column {
+            number: place + 1,
+            role: name.as_ref().and_then(|name| name.role).filter(|_| is_trusted),
+            name,
         }
-        match self.0 {
-            [Some(point), Some(comma)] => Err(Error::Data(format!(
-                "line {point} has a decimal point and line {comma} a decimal comma; use one of them, and no \
-                 separator of thousands"
-            ))),
-            _ => Ok(()),
-        }
-    }
+    };
+    layout.places.iter().take(width).map(column).collect()
 }

@@ -1,24 +1,67 @@
-//! The text above a table's first row, told apart from rows that are damaged.
+//! The text above a table's first row: which line is its header, and which are rows that are damaged.
 
-use super::cells::{Number, Separator, excerpt};
+use std::collections::VecDeque;
+
+use super::cells::{MAX_COLUMNS, Number, QUOTES, Separator, excerpt, is_number};
+use super::names::{Name, Role};
 use crate::error::ensure_data;
 use crate::{Error, Result};
 
 pub(super) const MAX_LINES: usize = 200;
+/// A longer line is taken for no header, since every title is tried against every header above it.
+const MAX_HEADER_BYTES: usize = 20_000;
+
+/// A line that may name the columns, cut into names in one way.
+#[derive(Clone, Debug)]
+pub(super) struct Header {
+    pub(super) line: usize,
+    pub(super) names: Vec<Name>,
+    /// Whether it is a comment of plain words, which may as well be a sentence.
+    pub(super) may_be_prose: bool,
+    pub(super) is_comment: bool,
+}
+
+impl Header {
+    pub(super) fn known_quantities(&self) -> usize {
+        self.names.iter().filter(|name| name.is_known_quantity()).count()
+    }
+
+    /// The header as it fits a row that starts with `numbers` and has `cells` in all, if it does.
+    fn fitted(&self, numbers: &[Number], cells: usize) -> Option<Self> {
+        let count = numbers.len();
+        let has_text = |names: &[Name]| names.iter().any(|name| name.role == Some(Role::Text));
+        let fits = |names: &[Name]| {
+            names.len() == count
+                || (names.len() > count && (names.len() == cells || has_text(&names[count..])))
+        };
+        let blanks = self.names.iter().take_while(|name| name.text.is_empty()).count();
+        // R and pandas give their column of row numbers no name.
+        let is_numbered = ["0", "1"].contains(&numbers[0].cell) && count > 2 && self.known_quantities() > 0;
+        let names = match &self.names[blanks..] {
+            named if fits(named) && !(blanks == 1 && named.len() < count) => named.to_vec(),
+            named if named.len() + 1 == count && (blanks == 1 || is_numbered) => {
+                [&[Name::new("")], named].concat()
+            }
+            _ => return None,
+        };
+        Some(Self { names, ..self.clone() })
+    }
+}
 
 #[derive(Default)]
 pub(super) struct Titles<'a> {
-    /// With their numbers.
+    /// The lines that are not comments, with their numbers.
     lines: Vec<(usize, &'a str)>,
-    /// The line most likely to name the columns: the last title, or else the last comment.
-    pub(super) heading: &'a str,
+    /// The last titles and comments that have words, each with its number and whether it is a comment.
+    headings: VecDeque<(usize, &'a str, bool)>,
+    /// Each way to cut those into names. It is filled when first asked for, as comments may be very many.
+    headers: Vec<Header>,
 }
 
 impl<'a> Titles<'a> {
-    pub(super) fn note_comment(&mut self, comment: &'a str) {
-        if self.lines.is_empty() && comment.contains(char::is_alphabetic) {
-            self.heading = comment.trim_start_matches(['#', '%', '!', '/', ' ']);
-        }
+    pub(super) fn add_comment(&mut self, line: usize, comment: &'a str) {
+        let is_mark = |letter: char| "#%!/ ".contains(letter);
+        self.add_heading(line, comment.trim().trim_start_matches(is_mark), true);
     }
 
     pub(super) fn add(&mut self, line: usize, title: &'a str) -> Result<()> {
@@ -27,10 +70,66 @@ impl<'a> Titles<'a> {
             "this is not a table: it starts with {line} lines of text"
         );
         self.lines.push((line, title));
-        if title.contains(char::is_alphabetic) {
-            self.heading = title;
-        }
+        self.add_heading(line, title, false);
         Ok(())
+    }
+
+    fn add_heading(&mut self, line: usize, text: &'a str, is_comment: bool) {
+        if text.contains(char::is_alphabetic) && text.len() <= MAX_HEADER_BYTES {
+            if self.headings.len() == MAX_LINES {
+                self.headings.pop_front();
+            }
+            self.headings.push_back((line, text, is_comment));
+        }
+    }
+
+    /// Each line that may be the header, cut in each way that gives two names or more. The nearest come first.
+    pub(super) fn headers(&mut self) -> impl Iterator<Item = &Header> + Clone {
+        for (line, text, is_comment) in self.headings.drain(..) {
+            let header = |(cells, by_blanks): (Vec<String>, bool)| Header {
+                line,
+                names: cells.iter().map(|cell| Name::new(cell)).collect(),
+                may_be_prose: by_blanks && is_comment,
+                is_comment,
+            };
+            self.headers.extend(cuts(text).into_iter().rev().map(header));
+        }
+        self.headers.iter().rev()
+    }
+
+    /// The nearest line that names the columns of this first row. One with a name that skyhum knows comes first.
+    pub(super) fn header_of(&mut self, numbers: &[Number], cells: usize) -> Result<Option<Header>> {
+        let fitting: Vec<Header> =
+            self.headers().filter_map(|header| header.fitted(numbers, cells)).collect();
+        let known = fitting.iter().position(|header| header.known_quantities() > 0);
+        // A row of units may stand between the header and the numbers.
+        let nearer = &fitting[..known.unwrap_or(0)];
+        nearer.iter().filter(|header| !header.is_comment).try_for_each(check_unit)?;
+        match known {
+            Some(index) => check_unit(&fitting[index])?,
+            None => self.check_last_unit()?,
+        }
+        Ok(fitting.into_iter().nth(known.unwrap_or(0)))
+    }
+
+    /// Checks the nearest heading, which could not be matched with the columns.
+    pub(super) fn check_last_unit(&mut self) -> Result<()> {
+        let nearest = self.headers().next().map(|header| header.line);
+        self.headers()
+            .take_while(|header| Some(header.line) == nearest)
+            .filter(|header| header.known_quantities() > 0 && !header.may_be_prose)
+            .try_for_each(check_unit)
+    }
+
+    /// The line of a heading that looks like a header: it starts with a frequency's name and knows another.
+    pub(super) fn likely_header(&mut self) -> Option<usize> {
+        let starts_as_one = |header: &&Header| {
+            matches!(header.names[0].role, Some(Role::Frequency | Role::Low | Role::High | Role::Centre))
+        };
+        self.headers()
+            .filter(starts_as_one)
+            .find(|header| header.known_quantities() > 1)
+            .map(|found| found.line)
     }
 
     /// Whether a later line is one of the titles, as in files that were joined.
@@ -52,6 +151,59 @@ impl<'a> Titles<'a> {
         }
         Ok(())
     }
+
+    /// Fails if a title below the header has a number in it.
+    pub(super) fn check_below(&self, header: &Header, separator: Separator) -> Result<()> {
+        let mut below = self.lines.iter().filter(|(line, _)| *line > header.line);
+        let damaged = below.find(|(_, title)| separator.split(title).any(is_number));
+        damaged.map_or(Ok(()), |&(line, title)| Err(not_a_row(line, title)))
+    }
+}
+
+pub(super) fn check_unit(header: &Header) -> Result<()> {
+    match header.names.iter().find(|name| name.is_in_other_unit()) {
+        Some(name) => Err(Error::Data(format!(
+            "frequencies must be in Hz, but line {} has the heading {}",
+            header.line,
+            excerpt(&name.text)
+        ))),
+        None => Ok(()),
+    }
+}
+
+/// The ways to cut a heading into names, the surest first, each with whether single blanks did it.
+fn cuts(heading: &str) -> Vec<(Vec<String>, bool)> {
+    let owned = |cells: &mut dyn Iterator<Item = &str>| -> Vec<String> {
+        let mut cells: Vec<String> = cells.take(MAX_COLUMNS + 1).map(str::to_owned).collect();
+        cells.truncate(cells.iter().rposition(|cell| !cell.is_empty()).map_or(0, |last| last + 1));
+        cells
+    };
+    let mut cuts: Vec<_> =
+        [';', '|', ','].map(|letter| (owned(&mut Separator::Letter(letter).split(heading)), false)).into();
+    let wide =
+        heading.split('\t').flat_map(|part| part.split("  ")).map(|cell| cell.trim().trim_matches(QUOTES));
+    cuts.push((with_units_joined(owned(&mut wide.filter(|cell| !cell.is_empty()))), false));
+    cuts.push((with_units_joined(owned(&mut Separator::Blanks.split(heading))), true));
+    cuts.retain(|(cells, _)| cells.len() >= 2);
+    cuts
+}
+
+/// Makes one name of `f (Hz)`, of `ASD [1 / sqrt(Hz)]` and of `2 * sigma`.
+fn with_units_joined(words: Vec<String>) -> Vec<String> {
+    let mut names: Vec<String> = Vec::new();
+    let mut depth = 0;
+    for word in words {
+        let goes_on = depth > 0 || word.starts_with(['(', '[', '*', '^', '/']);
+        depth = (depth + word.matches(['(', '[']).count()).saturating_sub(word.matches([')', ']']).count());
+        match names.last_mut() {
+            Some(name) if goes_on || name.ends_with(['*', '^', '/']) => *name += &format!(" {word}"),
+            Some(name) if is_number(name) && (word.starts_with("sigma") || word.starts_with('σ')) => {
+                *name += &format!(" {word}");
+            }
+            _ => names.push(word),
+        }
+    }
+    names
 }
 
 pub(super) fn not_a_row(line: usize, text: &str) -> Error {

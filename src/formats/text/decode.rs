@@ -1,18 +1,23 @@
 //! From the bytes of a text file, however it was saved, to a string.
 
 use std::borrow::Cow;
+use std::io::Read;
 
 use encoding_rs::{Encoding, UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
 use crate::error::ensure_data;
 use crate::formats::ReadAt;
+use crate::formats::stream::{GZIP_MAGIC, inflated};
 use crate::{Error, Result};
 
 const MAX_TEXT_MB: u64 = 256;
 /// How much of a file decides whether it is UTF-16.
 const SAMPLE_BYTES: usize = 4096;
 /// Files that people bring in place of text, by their first bytes.
-const NOT_TEXT: [(&[u8], &str); 7] = [
+const NOT_TEXT: [(&[u8], &str); 10] = [
+    (b"\x80\x04\x95", "a Python pickle, which can run code and is never opened; save it as .npz or text"),
+    (b"\x80\x05\x95", "a Python pickle, which can run code and is never opened; save it as .npz or text"),
+    (b"\x93NUMPY", "a NumPy array; save it with numpy.savetxt"),
     (b"\x1f\x8b", "compressed with gzip; unpack it first"),
     (b"PK\x03\x04", "a ZIP archive or a spreadsheet; unpack it, or save it as CSV"),
     (b"\xd0\xcf\x11\xe0", "an Office document; save it as CSV or plain text"),
@@ -47,12 +52,24 @@ pub fn decode(bytes: &[u8]) -> Result<String> {
     Ok(text)
 }
 
-/// Reads and [`decode`]s a whole file. One that is past the size limit is refused unread.
+/// Reads and [`decode`]s a whole file, which may be gzipped. One that is past the size limit is refused unread,
+/// or once that much of it has been inflated.
 pub fn read(source: &dyn ReadAt) -> Result<String> {
     let size = source.size()?;
     check_size(size)?;
     let mut bytes = vec![0; size as usize];
     source.read_exact_at(0, &mut bytes)?;
+    if bytes.starts_with(GZIP_MAGIC) {
+        let packed = std::mem::take(&mut bytes);
+        let read = inflated(&packed)?.take(MAX_TEXT_MB * 1_000_000 + 1).read_to_end(&mut bytes);
+        read.map_err(|cause| {
+            Error::Data(format!("the gzip file is cut short or damaged ({cause}); copy it again"))
+        })?;
+        ensure_data!(
+            check_size(bytes.len() as u64).is_ok(),
+            "it inflates past the limit of {MAX_TEXT_MB} MB of text"
+        );
+    }
     decode(&bytes)
 }
 
@@ -112,6 +129,21 @@ mod tests {
         assert!(message(b"\x1f\x8b\x08").contains("gzip"));
         assert!(message(b"\xff\xfe1\x002").contains("UTF-16"));
         assert!(message(&[0; 64]).contains("binary"));
+    }
+
+    #[test]
+    fn gzip_is_inflated_up_to_the_limit() {
+        let gzipped = |bytes: &[u8]| {
+            let mut packed = Vec::new();
+            flate2::read::GzEncoder::new(bytes, flate2::Compression::fast())
+                .read_to_end(&mut packed)
+                .unwrap();
+            packed
+        };
+        assert_eq!(read(&gzipped(TEXT.as_bytes())).unwrap(), TEXT);
+        // Members that follow one another inflate as one.
+        let bomb = gzipped(&vec![b' '; 1_000_000]).repeat(257);
+        assert!(read(&bomb).unwrap_err().to_string().contains("inflates past the limit of 256 MB"));
     }
 
     #[test]

@@ -141,6 +141,15 @@ impl Section<'_> {
     }
 }
 
+/// The number that an INI file gives `key` in `section`, if it has one.
+#[cfg(feature = "hdf5")]
+pub(crate) fn read_number(text: &str, section: &str, key: &str) -> Result<Option<f64>> {
+    Ini::parse(text)?
+        .sections()
+        .find(|each| each.name == section)
+        .map_or(Ok(None), |found| found.optional(key, number))
+}
+
 pub(super) fn number(value: &str) -> Result<f64> {
     let hint = if value.contains(',') { "; write a decimal point and no commas" } else { "" };
     let number = value.parse().ok().filter(|number: &f64| number.is_finite());

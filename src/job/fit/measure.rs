@@ -35,7 +35,7 @@ impl Job {
         let observations = self.observe_in_bands(sets, notes, progress)?;
         let (edges, moved) = observations.edges(self)?;
         self.set_edges(&edges);
-        notes.extend(moved);
+        notes.extend(self.frequency_notes(observations.grids()).into_iter().chain(moved));
         let skies =
             self.simulation.iter().map(|simulation| simulation.skies(self, &[])).next().transpose()?;
         let skies = skies.unwrap_or_default();

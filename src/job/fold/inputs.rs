@@ -1,5 +1,6 @@
 //! Finding the strain, and the folds made earlier, among a person's files.
 
+use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -7,7 +8,7 @@ use super::{DROPPED, FoldPlan};
 use crate::data::FoldedData;
 use crate::data::fold::{Dropped, EarlierFold, FoldOptions, Folding, Strain, StrainInfo, StrainReader};
 use crate::error::ensure_data;
-use crate::formats::hdf5::{FoldedFile, describe_strain, open_strain};
+use crate::formats::hdf5::{FoldedFile, Series, describe_strain, left_out_note, open_strain};
 use crate::formats::inputs::{FileKind, FileTree, file_kind, is_hidden};
 use crate::{Error, Result, parallel};
 
@@ -46,6 +47,8 @@ impl Strain for StrainFile {
 pub struct FoldInputs {
     strain: Vec<StrainFile>,
     earlier: Vec<EarlierFold>,
+    /// The time series that were neither asked for nor taken for strain.
+    left_out: BTreeSet<String>,
     /// Whether the result is to be labelled as simulated. It is if an earlier fold is.
     pub simulated: bool,
 }
@@ -64,7 +67,19 @@ impl FoldInputs {
         for found in parallel::try_map(files, look)? {
             inputs.strain.extend(found.strain);
             inputs.earlier.extend(found.earlier);
+            inputs.left_out.extend(found.left_out);
             inputs.simulated |= found.simulated;
+        }
+        if !channels.is_empty() {
+            let taken: BTreeSet<&String> = inputs.strain.iter().map(|file| &file.info.channel).collect();
+            let left_out = std::mem::take(&mut inputs.left_out);
+            if let Some(missing) = channels.iter().find(|channel| !taken.contains(channel)) {
+                let known: BTreeSet<&String> = taken.into_iter().chain(&left_out).collect();
+                return Err(Error::Data(format!(
+                    "no file has the channel {missing:?}; they have {:?}",
+                    Vec::from_iter(known)
+                )));
+            }
         }
         Ok(inputs)
     }
@@ -74,11 +89,13 @@ impl FoldInputs {
         let kind = file_kind(&source)?;
         let remedy = match kind {
             FileKind::Strain | FileKind::Hdf5 => {
-                let found = describe_strain(source, path, channels)?;
-                check_one_channel_each(&found)?;
+                let Series { taken, left_out } = describe_strain(source, path, channels)?;
+                check_one_channel_each(&taken)?;
                 let (name, tree) = (path.display().to_string(), || Arc::clone(tree));
                 let file = |info| StrainFile { tree: tree(), path: path.into(), name: name.clone(), info };
-                return Ok(Self { strain: found.into_iter().map(file).collect(), ..Self::default() });
+                let (strain, left_out) =
+                    (taken.into_iter().map(file).collect(), left_out.into_iter().collect());
+                return Ok(Self { strain, left_out, ..Self::default() });
             }
             FileKind::Folded => {
                 return Self::of_fold(Arc::clone(tree), path.into(), &FoldedFile::open(source)?);
@@ -110,7 +127,7 @@ impl FoldInputs {
                 Ok(Box::new(data) as Box<dyn FoldedData>)
             }),
         };
-        Ok(Self { strain: Vec::new(), earlier: vec![fold], simulated: folded.simulated })
+        Ok(Self { earlier: vec![fold], simulated: folded.simulated, ..Self::default() })
     }
 
     /// The names of the inputs that are folded already.
@@ -121,7 +138,14 @@ impl FoldInputs {
     /// Checks that the inputs fit together and suit `options`.
     pub fn plan(&self, options: &FoldOptions) -> Result<FoldPlan<'_>> {
         let strain: Vec<_> = self.strain.iter().map(|file| file as &dyn Strain).collect();
-        Ok(FoldPlan { folding: Folding::new(&strain, &self.earlier, options)?, simulated: self.simulated })
+        let left_out = (!self.left_out.is_empty()).then(|| left_out_note(&self.left_out));
+        let mut folding =
+            Folding::new(&strain, &self.earlier, options).map_err(|error| match (error, &left_out) {
+                (Error::Data(cause), Some(note)) => Error::Data(format!("{cause} ({note})")),
+                (error, _) => error,
+            })?;
+        folding.warnings.extend(left_out);
+        Ok(FoldPlan { folding, simulated: self.simulated })
     }
 }
 

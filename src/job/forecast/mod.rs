@@ -95,7 +95,8 @@ impl Job {
                 progress,
             )?,
         };
-        let notes = Vec::from_iter(self.grain_warning(simulation, &weights));
+        let mut notes = self.frequency_notes([&grid]);
+        notes.extend(self.grain_warning(simulation, &weights));
         let simulation = Simulation { spectrum: Some(spectrum), ..simulation.settled(f_ref)? };
         let mut job = Job { simulation: Some(simulation), ..self.clone() };
         job.set_edges(&[grid.first_hz, grid.last_hz()]);

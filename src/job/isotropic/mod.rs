@@ -9,10 +9,11 @@
 //! # Ok::<(), skyhum::Error>(())
 //! ```
 
-mod source;
+mod combine;
+mod input;
 
+pub use input::{SpectrumInput, SpectrumSource};
 use serde::Serialize;
-pub use source::{SpectrumInput, SpectrumSource};
 
 use super::outcome::range_label;
 use super::spec::alpha_name;
@@ -21,6 +22,7 @@ use crate::Result;
 use crate::data::Notches;
 use crate::data::published::SpectrumBin;
 use crate::estimate::OmegaEstimate;
+pub use crate::formats::pygwb::PygwbSettings;
 use crate::formats::table::Csv;
 
 const SHOWN_BANDS: usize = 30;

@@ -5,15 +5,13 @@ use faer::Mat;
 use num_complex::Complex64;
 
 use crate::data::{Moments, chebyshev};
-use crate::detector::Pair;
 use crate::estimate::sky_fit::dot;
 use crate::job::edges::Band;
-use crate::job::injection::Expected;
+use crate::job::injection::{Expected, nodes_hz, noise_in_data};
 use crate::job::observations::Observations;
 use crate::job::solved::{Dirty, Solved};
 use crate::job::stages::Run;
-use crate::mapping::{Eigenmodes, common_nodes, product};
-use crate::random::{Purpose, Random};
+use crate::mapping::{Eigenmodes, product};
 use crate::simulate::{Pattern, Spectrum, expected_csd};
 use crate::sky::SkyMap;
 use crate::{Progress, Result, parallel};
@@ -49,12 +47,12 @@ impl Observed {
             skies: Vec::new(),
             noise: run.noise_seed().map(|seed| (seed, noise_stream)),
         };
-        // A simulation is never radiometer-only, so it always has modes.
-        let (Observations::Simulated(_), Some(modes)) = (run.observations, &solved.modes) else {
+        if !matches!(run.observations, Observations::Simulated(_)) {
             return Ok(observed);
-        };
+        }
         let grids = observed.weights(&|_| 1.0);
-        if observed.noise.is_some() {
+        // A map with no eigenmodes was made from this very noise.
+        if let (Some(_), Some(modes)) = (observed.noise, &solved.modes) {
             observed.match_noise(solved, modes, &grids, run.progress)?;
         }
         for sky in run.skies.iter().filter(|sky| sky.omega > 0.0) {
@@ -100,7 +98,7 @@ impl Observed {
                 pair.sampled_weights(
                     self.band.bins(&pair.settings.grid),
                     factor,
-                    &self.nodes_hz(pair.settings.pair),
+                    &nodes_hz(self.range_hz, pair.settings.pair),
                 )
             }),
         }
@@ -111,30 +109,23 @@ impl Observed {
         let Observations::Simulated(pairs) = &self.observations else {
             return Ok(self.on_the_grids(self.observations.data(self.band, factor).unwrap_or_default()));
         };
-        let mut data = parallel::try_map((0..).zip(pairs.iter()), |(index, pair)| {
-            let (bins, nodes_hz) = (self.band.bins(&pair.settings.grid), self.nodes_hz(pair.settings.pair));
-            match self.noise {
-                Some((seed, stream)) => {
-                    let random = Random::new(seed, Purpose::PanelNoise, (stream << 32) + index);
-                    pair.sampled_noise(bins, factor, &nodes_hz, random)
-                }
-                None => Ok(observing(&pair.sampled_weights(bins, factor, &nodes_hz), |_, _| Complex64::ZERO)),
-            }
-        })?;
+        let mut data = match self.noise {
+            Some(noise) => noise_in_data(pairs, (self.band, self.range_hz), factor, noise)?,
+            None => self
+                .weights(factor)
+                .iter()
+                .map(|weights| observing(weights, |_, _| Complex64::ZERO))
+                .collect(),
+        };
         for (csd, spectrum, power) in &self.skies {
             add(&mut data, *power, &self.weights(&|f| factor(f) * spectrum.strain_shape(f, self.f_ref)), csd);
         }
         Ok(data)
     }
 
-    /// As few frequencies as serve for the product of two overlap functions.
-    fn nodes_hz(&self, pair: Pair) -> Vec<f64> {
-        common_nodes(&self.range_hz.map(|frequency| (frequency, 1.0)), 2.0 * pair.max_delay_s())
-    }
-
     fn on_the_grids(&self, sets: Vec<Moments>) -> Vec<Moments> {
         parallel::map(sets, |set| {
-            let frequencies_hz = self.nodes_hz(set.pair);
+            let frequencies_hz = nodes_hz(self.range_hz, set.pair);
             let shares = chebyshev::lagrange_matrix(&set.frequencies_hz, &frequencies_hz);
             let moved = |part: &Mat<f64>| product(part.as_ref(), shares.as_ref());
             Moments {

@@ -22,7 +22,7 @@ impl Job {
         let (mut job, mut notes) = (self.clone(), Vec::new());
         let radiometer = if job.simulation.is_some() {
             ensure_setting!(sets.is_empty(), "a simulation takes no data files");
-            job.sum_simulation(progress)?
+            job.sum_simulation(&mut notes, progress)?
         } else {
             job.sum_files(sets, &mut notes, progress)?
         };
@@ -65,10 +65,11 @@ impl Job {
     }
 
     /// The data are those that `skyhum simulate` would write, noise and all.
-    fn sum_simulation(&mut self, progress: Progress) -> Result<Radiometer> {
+    fn sum_simulation(&mut self, notes: &mut Vec<String>, progress: Progress) -> Result<Radiometer> {
         let files = SimulatedFiles::new(self)?;
         *self = files.job().clone();
         let settings = files.settings();
+        notes.extend(files.notes());
         let mut radiometer = self.radiometer(&settings)?;
         for index in 0..settings.len() {
             radiometer.add(&files.data(index), &self.plan(None), progress)?;
@@ -85,6 +86,7 @@ impl Job {
         self.check_target_data(sets)?;
         self.expect_inputs(sets.len())?;
         notes.extend(check_overlaps(sets)?);
+        notes.extend(self.frequency_notes(sets.iter().map(|set| &set.settings.grid)));
         let mut radiometer = self.radiometer(&Vec::from_iter(sets.iter().map(|set| set.settings)))?;
         for (index, set) in sets.iter().enumerate() {
             let input = &self.data[index];
@@ -92,6 +94,9 @@ impl Job {
             notes.extend(set.notes.iter().map(|note| format!("{}: {note}", set.name)).chain(note));
             let plan = DigestPlan { notches, ..self.plan(input.range_hz) };
             let ((), hash) = set.read_folded(|folded| radiometer.add(folded, &plan, progress))?;
+            notes.extend(
+                set.folded_data()?.scale_warning()?.map(|warning| format!("{}: {warning}", set.name)),
+            );
             self.data[index] =
                 input.read_from(set, hash, &plan.notches).map_err(|error| error.in_file(&set.name))?;
         }

@@ -2,6 +2,7 @@
 
 mod data;
 mod paper;
+mod radiometer;
 mod sky_fits;
 mod spellings;
 mod statistics;

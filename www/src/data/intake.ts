@@ -1,13 +1,11 @@
 /** What becomes of files that a person drops or chooses. They are read in a worker, and never sent anywhere. */
 
 import { batch, signal } from '@preact/signals';
-import type { NamedFile } from '../engine/full.worker';
-import { Crashed } from '../engine/pool';
+import type { NamedFile, SpectrumFile } from '../engine/full.worker';
 import { readers } from '../engine/pools';
-import { DEFAULT_JOB, type DigestFacts, type FileFacts, type FoldOptions } from '../generated/skyhum';
+import { DEFAULT_JOB, type DigestFacts, type FoldOptions, type Sky } from '../generated/skyhum';
 import { dismiss, notices, tell } from '../state/activity';
 import { spectrumFiles } from '../state/fits';
-import { FULL_NSIDE } from '../state/jobs';
 import {
   dataJob,
   setJob,
@@ -22,32 +20,19 @@ import {
 } from '../state/store';
 import { type Work, work } from '../state/work';
 import { keep, missingInputs, rememberFolded } from './library';
+import { columnChoice, type KnownFile, reading, readSky } from './reading';
 import { adopt } from './selection';
-
-export type KnownFile = NamedFile & FileFacts;
 
 /** The files that were opened last, with what each is. */
 export const openedFiles = signal<readonly KnownFile[]>([]);
 /** The person's own isotropic spectrum. */
-export const ownSpectrum = signal<NamedFile | null>(null);
+export const ownSpectrum = signal<(KnownFile & SpectrumFile) | null>(null);
 
 // A message about a file has been read once the person goes on to change something.
 state.subscribe(() => notices.peek().files?.kind === 'error' && dismiss('files'));
 
 const MAX_FILES = 2000;
 const DAYS_OF_OWN_NOISE = 365;
-
-/** A library may panic on a damaged file, and then only the page knows which files were being read. */
-function reading(files: readonly NamedFile[], body: (running: Work) => Promise<unknown>): Promise<void> {
-  const names = files.length > 3 ? `${files.length} files` : files.map(({ path }) => path).join(', ');
-  return work({ topic: 'files', label: `Opening ${names}` }, (running) =>
-    body(running).catch((error) => {
-      if (!(error instanceof Crashed)) throw error;
-      const cause = error.panic === null ? 'is damaged, or too large for the browser’s memory' : 'is damaged';
-      throw new Error(`${names}: a file ${cause}. Download it again, or try \`skyhum inspect\` on it.`);
-    }),
-  );
-}
 
 export function named(files: readonly File[]): NamedFile[] {
   return files.map((blob) => ({ path: blob.webkitRelativePath || blob.name, blob }));
@@ -83,6 +68,7 @@ export function openFiles(given: readonly NamedFile[]): Promise<void> {
     if (twice) throw new Error(`Two files are called ${twice.path}. Open the folder that holds both.`);
     const known = await readers.run('describe', [files], running);
     openedFiles.value = known;
+    dismiss('choices');
     await putToUse(known, running);
   });
 }
@@ -90,17 +76,21 @@ export function openFiles(given: readonly NamedFile[]): Promise<void> {
 async function putToUse(files: readonly KnownFile[], running: Work): Promise<void> {
   const ofKind = (...kinds: string[]) =>
     files.filter(({ kind, table }) => kinds.includes(table ?? kind ?? ''));
-  const [[sky], [noise], [spectrum]] = [ofKind('fits'), ofKind('noise_curve'), ofKind('isotropic_spectrum')];
+  const [[sky], [noise]] = [ofKind('fits'), ofKind('noise_curve')];
+  const spectrum = spectrumAmong(ofKind('isotropic_spectrum', 'pygwb'), files);
   const [job] = ofKind('job');
   const [lists, folded] = [ofKind('notch_list'), ofKind('framesets', 'folded', 'digest')];
 
-  if (lists.length > 0) {
-    const intervals = await Promise.all(lists.map((list) => readers.run('notches', [list], running)));
-    setJob({ notch: { intervals: intervals.flat() } }, 'data');
-  }
+  const notches = await Promise.all(lists.map((list) => readers.run('notches', [list], running)));
+  if (lists.length > 0) setJob({ notch: { intervals: notches.flatMap(([intervals]) => intervals) } }, 'data');
+  const onNotches = notches.flatMap(([, notes]) => notes);
+  if (onNotches.length > 0) tell('notches', { kind: 'note', text: `${onNotches.join('. ')}.` });
+  else dismiss('notches');
   if (spectrum) ownSpectrum.value = spectrum;
-  if (spectrum && folded.length === 0 && shownJob.peek().fit) await fitSpectrum(spectrum, running);
-  else if (folded.length + lists.length > 0 || spectrum || ofKind('strain').length > 0) {
+  if (spectrum && folded.length === 0 && shownJob.peek().fit) {
+    // A link that waits for a spectrum of this name keeps its hash, which the fit then checks.
+    if (!spectrumFiles(shownJob.peek()).includes(spectrum.path)) await fitSpectrum(spectrum, running);
+  } else if (folded.length + lists.length > 0 || spectrum || ofKind('strain').length > 0) {
     const takesData = folded.length > 0 && view.peek().tab === 'fit' && !shownJob.peek().forecast;
     const staysPut = view.peek().tab === 'spectrum' ? usesData.peek() : takesData;
     if (!staysPut) setView({ tab: 'data' });
@@ -132,6 +122,12 @@ async function putToUse(files: readonly KnownFile[], running: Work): Promise<voi
   }
 }
 
+/** Where pygwb wrote the estimate and σ to a file each, the estimate's stands for both. */
+function spectrumAmong(spectra: readonly KnownFile[], files: readonly KnownFile[]) {
+  const file = spectra.find(({ path }) => !/(^|\/)sigma_spectrum[^/]*$/.test(path)) ?? spectra[0];
+  return file && { ...file, beside: files.filter((other) => other !== file), how: {} };
+}
+
 type Digester = (job: typeof dataJob.value) => Promise<{ facts: DigestFacts; blob: Blob }[]>;
 
 /** A link that waits for its data decides how they are digested. */
@@ -146,9 +142,16 @@ async function withDigests(digest: Digester, originals?: readonly NamedFile[]): 
   });
 }
 
-/** A link that waits for a spectrum of this name keeps its hash, which the fit then checks. */
-async function fitSpectrum(file: NamedFile, running: Work): Promise<void> {
-  if (spectrumFiles(shownJob.peek()).includes(file.path)) return;
+/** Reads the person's spectrum in another way, in the Data view and in a fit. */
+export function readSpectrumAs(how: SpectrumFile['how']): void {
+  const before = ownSpectrum.peek();
+  if (!before) return;
+  const file = { ...before, how };
+  ownSpectrum.value = file;
+  if (shownJob.peek().fit) void reading([file], (running) => fitSpectrum(file, running));
+}
+
+async function fitSpectrum(file: SpectrumFile, running: Work): Promise<void> {
   const { inputs } = await readers.run('isotropic', [file, DEFAULT_JOB], running);
   if (shownJob.peek().fit) setSource('published', inputs);
 }
@@ -159,21 +162,22 @@ export function foldStrain(files: readonly NamedFile[], options: FoldOptions): P
   );
 }
 
-async function loadSky(file: NamedFile, running: Work): Promise<void> {
-  const [sky, warnings] = await readers.run('sky', [file, FULL_NSIDE], running);
-  batch(() => {
-    setSimulation({ sky }, 'simulation');
-    setView({ tab: 'explore', skyFile: file.path.slice(-255) });
-  });
-  if (warnings.length > 0) tell('files', { kind: 'note', text: `${file.path}: ${warnings.join('; ')}.` });
+function loadSky(file: KnownFile, running: Work): Promise<void> {
+  const use = (sky: Sky) =>
+    batch(() => {
+      setSimulation({ sky }, 'simulation');
+      setView({ tab: 'explore', skyFile: file.path.slice(-255) });
+    });
+  return readSky(file, use, running);
 }
 
-async function loadNoise(file: NamedFile, running: Work): Promise<void> {
-  const network = await readers.run('network', [file, DAYS_OF_OWN_NOISE], running);
+async function loadNoise(file: KnownFile, running: Work, column?: string): Promise<void> {
+  const [network, notes] = await readers.run('network', [file, DAYS_OF_OWN_NOISE, column], running);
   batch(() => {
     setSimulation({ network, days: undefined }, 'simulation');
     setView({ tab: 'explore' });
   });
-  const text = `${file.path} is a noise curve. Hanford and Livingston now have that noise, for ${DAYS_OF_OWN_NOISE} days.`;
-  tell('files', { kind: 'note', text });
+  const outcome = `${file.path} is a noise curve. Hanford and Livingston now have that noise, for ${DAYS_OF_OWN_NOISE} days`;
+  const choices = columnChoice(file, column, (value) => reading([file], (next) => loadNoise(file, next, value)));
+  tell('files', { kind: 'note', text: `${[outcome, ...notes].join('. ')}.`, choices });
 }

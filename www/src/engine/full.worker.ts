@@ -14,6 +14,7 @@ import type {
   Search,
   Sky,
   SpectralFit,
+  SpectrumSource,
 } from '../generated/skyhum';
 import { mapMethods, sessions, type Task } from './analysis';
 import { onProgress, serve } from './serve';
@@ -21,6 +22,16 @@ import { onProgress, serve } from './serve';
 export interface NamedFile {
   path: string;
   blob: Blob;
+}
+
+/** A spectrum, the files that came with it (pygwb keeps σ or its settings there), and how to read it. */
+export interface SpectrumFile extends NamedFile {
+  beside: readonly NamedFile[];
+  how: Pick<SpectrumSource, 'column' | 'pygwb'>;
+}
+
+function withColumn({ path }: NamedFile, column: string | undefined): string {
+  return column === undefined ? path : `${path}#${column}`;
 }
 
 function pathsOf(files: readonly NamedFile[]): string[] {
@@ -60,17 +71,22 @@ const methods = {
     if (!bytes) throw new Error('the fit gave no such map');
     return new Blob([bytes], { type: 'image/fits' });
   },
-  fit: (job: Job, data: readonly NamedFile[], spectra: readonly NamedFile[]): Outcome<SpectralFit> =>
-    open([...data, ...spectra]).fit(json(job), pathsOf(data), pathsOf(spectra), onProgress),
+  fit(job: Job, data: readonly NamedFile[], spectra: readonly SpectrumFile[]): Outcome<SpectralFit> {
+    const files = open([...data, ...spectra.flatMap((file) => [file, ...file.beside])]);
+    return files.fit(json(job), pathsOf(data), pathsOf(spectra), onProgress);
+  },
   target: (job: Job, data: readonly NamedFile[]): Outcome<Search> =>
     open(data).target(json(job), pathsOf(data), onProgress),
   forecast: (job: Job): Outcome<Prospects> => glue.forecast(json(job), onProgress),
-  sky: (file: NamedFile, nside: number): [Sky, string[]] => open([file]).sky(file.path, nside),
+  sky: (file: NamedFile, nside: number, column?: string, frame?: string): [Sky, string[]] =>
+    open([file]).sky(withColumn(file, column), nside, frame),
   job: (file: NamedFile): Job => open([file]).job(file.path),
-  notches: (file: NamedFile): Notches => open([file]).notches(file.path),
-  isotropic: (file: NamedFile, job: Job): IsotropicFits => open([file]).isotropic(file.path, json(job)),
+  notches: (file: NamedFile): [Notches, string[]] => open([file]).notches(file.path),
+  isotropic: (file: SpectrumFile, job: Job): IsotropicFits =>
+    open([file, ...file.beside]).isotropic(file.path, json(file.how), json(job)),
   fitPublished: (name: PublishedSpectrum, job: Job): IsotropicFits => glue.fitPublished(name, json(job)),
-  network: (file: NamedFile, days: number): Network => open([file]).network(file.path, days),
+  network: (file: NamedFile, days: number, column?: string): [Network, string[]] =>
+    open([file]).network(withColumn(file, column), days),
   writeFits({ summary, layers }: MapReport, job: Job, simulated: boolean): Blob {
     const values = Float64Array.from(Object.values(layers).flatMap((map) => [...map]));
     const bytes = glue.writeFits(json(summary), json(Object.keys(layers)), values, json(job), simulated);

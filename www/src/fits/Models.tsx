@@ -1,5 +1,5 @@
 import { useMemo } from 'preact/hooks';
-import { named, openFiles } from '../data/intake';
+import { named, openFiles, ownSpectrum } from '../data/intake';
 import { taskFor } from '../data/library';
 import type { Point, Series } from '../figures/plotFigure';
 import {
@@ -14,8 +14,9 @@ import { Exports } from '../panels/Exports';
 import { Lead } from '../panels/Lead';
 import { Loudness, RunChoice, Seed, SpectrumChoice } from '../panels/simulation';
 import { describeOmega } from '../panels/spectra';
+import { SpectrumReading } from '../panels/SpectrumReading';
 import { Wanted } from '../panels/Wanted';
-import { publishedSource } from '../state/fits';
+import { publishedSource, spectrumFiles } from '../state/fits';
 import { job, setJob, setView, view } from '../state/store';
 import { PUBLISHED } from '../state/view';
 import { Choices, Fact, FileButton, NumberField, Select } from '../ui/controls';
@@ -58,6 +59,10 @@ export function Models() {
   const spectrum = useMemo(() => spectrumPlot(outcome?.results, fit), [outcome, fit]);
   const { spectra, fit: settings = DEFAULT_FIT } = job.value;
   const missing = missingSpectra(job.value);
+  const own = ownSpectrum.value;
+  const isOwnFitted = own !== null && spectrumFiles(job.value).includes(own.path);
+  // A file of pygwb's may be waiting to be told its α.
+  const isOwnAtHand = isOwnFitted || (own?.kind === 'pygwb' && own.table === null);
   const modelChoice = (
     <Choices
       label="Model"
@@ -77,9 +82,10 @@ export function Models() {
       {missing.length > 0 && (
         <section class="wanted row spread" aria-label="Data that the link needs">
           <h2>This link needs the spectrum {missing.join(', ')}</h2>
-          <FileButton label="Choose the file" picks="file" onFiles={(files) => openFiles(named(files))} />
+          <FileButton label="Choose the file" picks="files" onFiles={(files) => openFiles(named(files))} />
         </section>
       )}
+      {isOwnAtHand && <SpectrumReading used={isOwnFitted ? spectra?.[0] : undefined} />}
       <div class="columns two maps">
         <TitledPlot
           spec={spectrum}

@@ -1,13 +1,11 @@
 /** Choosing skies of known shape, and their fitted amplitudes. */
 
 import { named } from '../data/intake';
+import { reading, readSky } from '../data/reading';
 import { readers } from '../engine/pools';
-import { DEFAULT_SKY_FIT, type Template, type TemplateFit } from '../generated/skyhum';
-import { tell } from '../state/activity';
+import { DEFAULT_SKY_FIT, type Sky, type Template, type TemplateFit } from '../generated/skyhum';
 import { TEMPLATES } from '../state/fits';
-import { FULL_NSIDE } from '../state/jobs';
 import { job, setJob, state } from '../state/store';
-import { work } from '../state/work';
 import { Choices, Fact, FileButton } from '../ui/controls';
 import { alphaName, fixed, significant, withError } from '../ui/numbers';
 import { Term } from '../ui/Term';
@@ -18,14 +16,15 @@ const LONGEST_NAME = 60;
 function addFromFile(files: File[]): void {
   const [file] = named(files);
   if (!file) return;
-  void work({ topic: 'files', label: `Opening ${file.path}` }, async (running) => {
-    const [sky, warnings] = await readers.run('sky', [file, FULL_NSIDE], running);
-    const name = [...file.path.replace(/\p{Cc}/gu, ' ')].slice(-LONGEST_NAME).join('');
+  const name = [...file.path.replace(/\p{Cc}/gu, ' ')].slice(-LONGEST_NAME).join('');
+  function use(sky: Sky) {
     // The view may have changed while the file was read.
     const settings = state.peek().jobs.components.sky_fit ?? DEFAULT_SKY_FIT;
     const templates = [...settings.templates.filter((other) => other.name !== name), { name, sky }];
     setJob({ sky_fit: { ...settings, templates } }, 'components');
-    if (warnings.length > 0) tell('files', { kind: 'note', text: `${file.path}: ${warnings.join('; ')}.` });
+  }
+  void reading([file], async (running) => {
+    for (const known of await readers.run('describe', [[file]], running)) await readSky(known, use, running);
   });
 }
 

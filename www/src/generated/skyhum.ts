@@ -129,7 +129,15 @@ export type FileFacts = { kind: FileKind | null,
 /**
  * The kind of a text table.
  */
-table: string | null, summary: string, facts: Array<Fact>, notes: Array<string>,
+table: string | null,
+/**
+ * The columns of a table or a FITS map among which a person can choose. The first is the default.
+ */
+columns: Array<string>,
+/**
+ * Whether it is a FITS map that does not state its frame.
+ */
+lacks_frame: boolean, summary: string, facts: Array<Fact>, notes: Array<string>,
 /**
  * When strain starts and ends.
  */
@@ -138,7 +146,7 @@ span_gps: [number, number] | null, };
 /**
  * What a file is.
  */
-export type FileKind = "folded" | "strain" | "hdf5" | "digest" | "framesets" | "job" | "fits" | "gwf" | "text" | "empty" | "other";
+export type FileKind = "folded" | "strain" | "hdf5" | "digest" | "framesets" | "job" | "fits" | "gwf" | "text" | "empty" | "other" | "pygwb" | "npz" | "parameters";
 
 /**
  * Which models to fit, and their priors. A range whose ends are equal fixes its parameter.
@@ -406,7 +414,11 @@ bands: Array<[number, OmegaEstimate]>, fits: Array<IsotropicFit>,
 /**
  * The background that compact binaries are expected to make, as hertz and Ω.
  */
-expected: Array<[number, number]>, summary_json: string, };
+expected: Array<[number, number]>,
+/**
+ * What was assumed, and whom to credit.
+ */
+notes: Array<string>, summary_json: string, };
 
 /**
  * All that decides a result. Command-line flags, a TOML file and a link are three spellings of it.
@@ -1168,6 +1180,31 @@ multipoles: Array<MultipoleNoise>, };
 export type PublishedSpectrum = "O1-O3" | "O3-HL" | "O3-HV" | "O3-LV";
 
 /**
+ * What the numbers in one of pygwb's spectra mean. What is left out comes from the file, if it says.
+ */
+export type PygwbSettings = {
+/**
+ * pygwb's `alpha`: it divided the spectrum by (f/f_ref)^α.
+ */
+alpha?: number,
+/**
+ * pygwb's `fref`, in hertz.
+ */
+f_ref?: number,
+/**
+ * The H₀ at which the file gives Ω, in km/s/Mpc.
+ */
+hubble?: number,
+/**
+ * The first frequency and the step in hertz, for a file that has no frequencies.
+ */
+frequencies?: [number, number],
+/**
+ * The hash of the file of σ, where that is a file of its own.
+ */
+sigma_blake3?: ContentHash, };
+
+/**
  * An ellipse on the sky, centred on a source.
  */
 export type Region = {
@@ -1263,13 +1300,17 @@ export type Simulation = {
  */
 days?: number,
 /**
- * The grid on whose pixel centres the sky lies; by default the job's, with a monopole smooth.
+ * The grid on whose pixel centres the sky lies; by default the job's up to 128, with a monopole smooth.
  */
 sky_nside?: Nside,
 /**
  * The whole sky's Ω at the reference frequency; by default the spectrum's own, or else 1e-3.
  */
 omega?: number,
+/**
+ * The length of the segments of folded files and of a search toward targets, in seconds; by default 192.
+ */
+segment_s?: number,
 /**
  * The seed of the noise and of a random sky.
  */
@@ -1439,7 +1480,7 @@ alpha_above: number, } | { "kind": "compact_binaries" } | { "kind": "table",
 points: Curve, };
 
 /**
- * Where a spectrum came from.
+ * Where a spectrum came from, and how it is read.
  */
 export type SpectrumSource = {
 /**
@@ -1457,7 +1498,15 @@ built_in: PublishedSpectrum | null,
 /**
  * Where the file was. Links leave it out.
  */
-path?: string, };
+path?: string,
+/**
+ * The estimate's column in a table: a number from 1, or a name in the header.
+ */
+column?: string,
+/**
+ * What the numbers mean, if the file is pygwb's.
+ */
+pygwb?: PygwbSettings, };
 
 /**
  * A part of the work that takes long enough to show.

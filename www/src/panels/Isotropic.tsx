@@ -11,6 +11,8 @@ import { Select } from '../ui/controls';
 import { alphaName, significant, withError } from '../ui/numbers';
 import { Term } from '../ui/Term';
 import { PUBLISHED_NAMES } from '../views/names';
+import { Notes } from './Numbers';
+import { SpectrumReading } from './SpectrumReading';
 import { curve, describeOmega, estimatesAndLimits, omegaPlot } from './spectra';
 
 const fits = resource({
@@ -51,7 +53,7 @@ export function IsotropicPlot() {
       <h2 class="heading">{title}</h2>
       <Plot
         spec={spec}
-        hint={own ? 'Read as Ω at H₀ = 67.9 km/s/Mpc.' : `Data: ${PUBLISHED_CREDIT}.`}
+        hint={own ? undefined : `Data: ${PUBLISHED_CREDIT}.`}
         describe={describeOmega}
       />
     </section>
@@ -80,6 +82,7 @@ export function IsotropicTable() {
         options={own ? [...options, { value: null, label: own.path }] : options}
         onChange={choose}
       />
+      <SpectrumReading used={result?.inputs[0]} />
       <table>
         <thead>
           <tr>
@@ -106,6 +109,7 @@ export function IsotropicTable() {
         Fits of Ω ∝ f<sup>α</sup>, with H₀ = {job.value.hubble} km/s/Mpc. Inflation and cosmic strings give α
         = 0, merging binaries 2/3, and α = 3 is flat in strain. The limits leave out the error of calibration.
       </p>
+      {own && <Notes notes={result?.notes ?? []} />}
       <div class="row">
         <button
           type="button"

@@ -4,6 +4,7 @@ import { useMap, useReport, useStatistics } from '../state/results';
 import { job, view } from '../state/store';
 import { Fact } from '../ui/controls';
 import { alphaName, hertz, significant, withError } from '../ui/numbers';
+import { inPageWords } from '../ui/wording';
 import { Term } from '../ui/Term';
 
 const WAITING = '…';
@@ -77,7 +78,7 @@ export function Numbers() {
 export function Notes({ notes }: { notes: readonly string[] }) {
   return [...new Set(notes)].map((note) => (
     <p key={note} class="note">
-      {note.startsWith('data: ') ? note.replace('d', 'D') : `Note: ${note}`}.
+      {note.startsWith('data: ') ? note.replace('d', 'D') : `Note: ${inPageWords(note)}`}.
     </p>
   ));
 }

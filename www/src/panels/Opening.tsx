@@ -2,7 +2,8 @@
 
 import { useState } from 'preact/hooks';
 import { download, webAddress } from '../data/download';
-import { foldStrain, type KnownFile, named, openedFiles, openFiles } from '../data/intake';
+import { foldStrain, named, openedFiles, openFiles } from '../data/intake';
+import type { KnownFile } from '../data/reading';
 import type { FoldOptions } from '../generated/skyhum';
 import { tell } from '../state/activity';
 import { Fact, FileButton, NumberField } from '../ui/controls';
@@ -22,7 +23,7 @@ export function Opening() {
           <FileButton label="Choose a folder" picks="folder" onFiles={open} />
         </div>
         <p class="note">
-          Folded data with their framesets.ini, digests, strain, notch lists, spectra, noise curves, FITS
+          Folded data with their framesets.ini, digests, strain, notch lists, spectra (pygwb’s too), noise curves, FITS
           skies
         </p>
       </section>

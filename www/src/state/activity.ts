@@ -16,10 +16,19 @@ export function beginWork(): () => void {
   };
 }
 
+/** Something that was chosen for the person, and that they can change. */
+export interface Choice {
+  label: string;
+  options: readonly string[];
+  value: string;
+  onChange(value: string): void;
+}
+
 export interface Notice {
   kind: 'error' | 'note';
   text: string;
   action?: { label: string; run(): void };
+  choices?: readonly Choice[];
   /** It goes away by itself. */
   isFleeting?: boolean;
 }

@@ -1,5 +1,7 @@
 import { dismiss, notices, running } from '../state/activity';
+import { Select } from './controls';
 import { Icon } from './Icon';
+import { inPageWords } from './wording';
 
 /** Progress and messages, at the foot of the window. */
 export function Tray() {
@@ -14,9 +16,14 @@ export function Tray() {
           </button>
         </div>
       ))}
-      {Object.entries(notices.value).map(([topic, { kind, text, action }]) => (
+      {Object.entries(notices.value).map(([topic, { kind, text, action, choices = [] }]) => (
         <div key={topic} class={`toast ${kind}`} role={kind === 'error' ? 'alert' : 'status'}>
-          <p>{text}</p>
+          <div class="stack tight grow">
+            <p>{inPageWords(text)}</p>
+            {choices.map(({ options, ...choice }) => (
+              <Select key={choice.label} options={options.map((value) => ({ value, label: value }))} {...choice} />
+            ))}
+          </div>
           {action && (
             <button type="button" onClick={action.run}>
               {action.label}

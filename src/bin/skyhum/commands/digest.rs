@@ -9,6 +9,7 @@ use skyhum::formats::digest::{EXTENSION, write_digest};
 use skyhum::formats::inputs::{DataSet, Disk, check_distinct, find_data_sets};
 use skyhum::job::{Job, digest_plan};
 
+use crate::files::Files;
 use crate::options::FrequencyOptions;
 use crate::output::OutputOptions;
 use crate::table;
@@ -40,7 +41,9 @@ fn parse_tolerance(text: &str) -> Result<f64> {
 
 pub fn run(arguments: Arguments, terminal: &Terminal) -> Result<()> {
     let mut job = Job::default();
-    arguments.frequencies.fill(&mut job)?;
+    let mut files = Files::default();
+    arguments.frequencies.fill(&mut job, &mut files)?;
+    terminal.notes(&files.finish()?);
     job.check()?;
     let sets = find_data_sets(&Disk, &arguments.inputs)?;
     digest_sets(&sets, &job, arguments.tolerance, &arguments.output, terminal)
@@ -90,7 +93,7 @@ pub fn digest_sets(
         hashes.push((set, blake3));
         check_distinct(hashes.iter().copied())?;
         let bytes = output.write_with(name, |file| write_digest(&digest, file))?;
-        notes.extend(digest.line_warning());
+        notes.extend(digest.scale_warning().into_iter().chain(digest.line_warning()));
         let [low_hz, high_hz] = digest.range_hz();
         rows.push(vec![
             options.out.join(name).display().to_string(),

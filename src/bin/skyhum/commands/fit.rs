@@ -10,11 +10,12 @@ use skyhum::job::isotropic::SpectrumInput;
 use skyhum::job::{Bands, Job, Outcome, parse_alpha};
 use skyhum::{Error, Result};
 
-use super::isotropic::read_spectra;
 use crate::analyse::Task;
+use crate::files::{Files, FrameOption};
 use crate::options::{FrequencyOptions, OmegaOptions};
 use crate::output::OutputOptions;
 use crate::simulation::SimulationOptions;
+use crate::spectra::{PygwbOptions, read_spectra};
 use crate::study::{self, Presentation};
 use crate::table;
 use crate::terminal::Terminal;
@@ -33,8 +34,8 @@ const SIMULATED_OMEGA: f64 = 1e-7;
     mut_group("SimulationOptions", |group| study::only_with_simulate(group).conflicts_with("built_in"))
 )]
 pub struct Arguments {
-    /// Folded files, digests, folders of either or framesets.ini files; or tables of f, C(f) and σ(f), as Ω at
-    /// H0 = 67.9. All are combined [default: the built-in O1-O3 spectrum]
+    /// Folded files, digests, folders of either or framesets.ini files; or pygwb's spectra, or tables of f, C(f) and
+    /// σ(f) as Ω at H0 = 67.9 (FILE or FILE#COLUMN). All are combined [default: the built-in O1-O3 spectrum]
     #[arg(value_name = "INPUT", help_heading = "Data")]
     inputs: Vec<PathBuf>,
     /// A built-in spectrum, alone or with others: O1-O3, O3-HL, O3-HV or O3-LV
@@ -57,6 +58,10 @@ pub struct Arguments {
     omega: OmegaOptions,
     #[command(flatten)]
     simulation: SimulationOptions,
+    #[command(flatten)]
+    frame: FrameOption,
+    #[command(flatten)]
+    pygwb: PygwbOptions,
     #[command(flatten)]
     output: OutputOptions,
 }
@@ -147,10 +152,14 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
         let bands = job.bands.insert(Bands::default());
         (bands.count, bands.edges) = (arguments.bands.unwrap_or(0), arguments.edges);
     }
-    arguments.frequencies.fill(&mut job)?;
+    let mut files = Files::new(&arguments.frame);
+    arguments.frequencies.fill(&mut job, &mut files)?;
     arguments.omega.fill(&mut job);
-    let notes =
-        arguments.simulate.map(|network| arguments.simulation.fill(&mut job, &network)).transpose()?;
+    arguments
+        .simulate
+        .iter()
+        .try_for_each(|network| arguments.simulation.fill(&mut job, network, &mut files))?;
+    let notes = files.finish()?;
     study::default_omega(&mut job, SIMULATED_OMEGA);
     job.check()?;
 
@@ -163,18 +172,22 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
         (true, false) => {
             Err(Error::Setting("a fit takes folded data or published spectra, not both".into()))?
         }
-        (false, _) => read_spectra(&mut job, &arguments.built_in, &tables)?,
+        (false, _) => read_spectra(&mut job, &arguments.built_in, &tables, &arguments.pygwb)?,
     };
-    execute(study::task(job, sets, notes.unwrap_or_default()), &spectra, &arguments.output, terminal)
+    arguments.pygwb.check_used(&job)?;
+    execute(study::task(job, sets, notes), &spectra, &arguments.output, terminal)
 }
 
 pub fn execute(
-    task: Task,
+    mut task: Task,
     spectra: &[SpectrumInput],
     options: &OutputOptions,
     terminal: &Terminal,
 ) -> anyhow::Result<()> {
     if spectra.is_empty() { task.job.check_data(&task.sets) } else { task.job.check() }?;
+    if options.dry_run && !spectra.is_empty() {
+        task.notes.extend(task.job.check_spectra(spectra)?);
+    }
     study::run(task, options, terminal, |job, sets, progress| job.run_fit(sets, spectra, progress), present)
 }
 

@@ -9,6 +9,7 @@ use skyhum::simulate::Spectrum;
 use skyhum::sky::Nside;
 
 use crate::analyse::Task;
+use crate::files::{Files, FrameOption};
 use crate::options::{AlphaOptions, FrequencyOptions, OmegaOptions, parse_nside};
 use crate::output::OutputOptions;
 use crate::simulation::SimulationOptions;
@@ -52,6 +53,8 @@ pub struct Arguments {
     #[command(flatten)]
     simulation: SimulationOptions,
     #[command(flatten)]
+    frame: FrameOption,
+    #[command(flatten)]
     frequencies: FrequencyOptions,
     #[command(flatten)]
     omega: OmegaOptions,
@@ -64,14 +67,15 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
     job.forecast.insert(Forecast::default()).snr = arguments.snr;
     (job.nside, job.l_max, job.threshold) = (arguments.nside, arguments.l_max, arguments.threshold);
     arguments.alphas.fill(&mut job);
-    arguments.frequencies.fill(&mut job)?;
+    let mut files = Files::new(&arguments.frame);
+    arguments.frequencies.fill(&mut job, &mut files)?;
     arguments.omega.fill(&mut job);
-    let notes = arguments.simulation.fill(&mut job, &arguments.network)?;
+    arguments.simulation.fill(&mut job, &arguments.network, &mut files)?;
     if let Some(simulation) = &mut job.simulation {
         simulation.spectrum.get_or_insert(Spectrum::CompactBinaries);
     }
     study::default_omega(&mut job, SKY_OMEGA);
-    execute(study::task(job, Vec::new(), notes), &arguments.output, terminal)
+    execute(study::task(job, Vec::new(), files.finish()?), &arguments.output, terminal)
 }
 
 pub fn execute(task: Task, options: &OutputOptions, terminal: &Terminal) -> anyhow::Result<()> {

@@ -8,7 +8,8 @@ use skyhum::job::{Job, JobKind, Link};
 
 use super::{fit, forecast, isotropic, target};
 use crate::analyse::{JOB_FILE, Task};
-use crate::options::{parse_nside, read_text};
+use crate::files::read_text;
+use crate::options::parse_nside;
 use crate::output::OutputOptions;
 use crate::study;
 use crate::terminal::Terminal;
@@ -60,7 +61,7 @@ pub fn run(mut arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> 
     }
     let task = Task { job, sets, notes: Vec::new(), save_fisher: arguments.save_fisher };
     match kind {
-        JobKind::Isotropic => isotropic::execute(&task.job, &spectra, &arguments.output, terminal),
+        JobKind::Isotropic => isotropic::execute(task, &spectra, &arguments.output, terminal),
         JobKind::Fit => fit::execute(task, &spectra, &arguments.output, terminal),
         JobKind::Target => target::execute(task, &arguments.output, terminal),
         JobKind::Forecast => forecast::execute(task, &arguments.output, terminal),

@@ -4,11 +4,12 @@ use clap::builder::ArgPredicate::IsPresent;
 use skyhum::formats::fits::MapTable;
 use skyhum::formats::text::{FRAMESETS_FILE, write_framesets};
 use skyhum::job::target::TargetSearch;
-use skyhum::job::{Job, Layer, SimulatedFiles};
+use skyhum::job::{Job, Layer, SimulatedFiles, Simulation};
 use skyhum::sky::Nside;
 
 use super::target::LineOptions;
 use crate::analyse::JOB_FILE;
+use crate::files::{Files, FrameOption};
 use crate::options::{FrequencyOptions, OmegaOptions, parse_nside};
 use crate::output::OutputOptions;
 use crate::simulation::SimulationOptions;
@@ -32,10 +33,12 @@ pub struct Arguments {
     #[arg(long, value_name = "N", default_value_t = Job::default().nside, value_parser = parse_nside)]
     nside: Nside,
     /// The length of the segments, which overlap by half
-    #[arg(long, value_name = "SECONDS", default_value_t = 192.0)]
+    #[arg(long, value_name = "SECONDS", default_value_t = Simulation::SEGMENT_S)]
     segment: f64,
     #[command(flatten)]
     simulation: SimulationOptions,
+    #[command(flatten)]
+    frame: FrameOption,
     #[command(flatten)]
     lines: LineOptions,
     #[command(flatten)]
@@ -49,15 +52,18 @@ pub struct Arguments {
 pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
     let mut job = Job::default();
     job.nside = arguments.nside;
-    arguments.frequencies.fill(&mut job)?;
+    let mut given = Files::new(&arguments.frame);
+    arguments.frequencies.fill(&mut job, &mut given)?;
     arguments.omega.fill(&mut job);
-    terminal.notes(&arguments.simulation.fill(&mut job, &arguments.network)?);
+    arguments.simulation.fill(&mut job, &arguments.network, &mut given)?;
+    terminal.notes(&given.finish()?);
     let directions = arguments.lines.fill(&mut job);
     // Maps cannot hold lines, so the job that is written beside the files searches for them.
     if !directions.is_empty() {
         job.target.insert(TargetSearch::default()).directions = directions;
     }
     let files = SimulatedFiles::new(&job)?.with_segment(arguments.segment)?;
+    terminal.notes(&files.notes());
     let paths = files.paths();
     let mut output = arguments
         .output

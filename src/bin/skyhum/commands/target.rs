@@ -9,6 +9,7 @@ use skyhum::job::{Job, Outcome};
 use skyhum::{Error, Result};
 
 use crate::analyse::Task;
+use crate::files::{Files, FrameOption};
 use crate::options::{FrequencyOptions, OmegaOptions};
 use crate::output::OutputOptions;
 use crate::simulation::SimulationOptions;
@@ -56,6 +57,8 @@ pub struct Arguments {
     #[command(flatten)]
     simulation: SimulationOptions,
     #[command(flatten)]
+    frame: FrameOption,
+    #[command(flatten)]
     lines: LineOptions,
     #[command(flatten)]
     output: OutputOptions,
@@ -102,10 +105,14 @@ fn parse_line(text: &str) -> Result<(Line, Target)> {
 
 pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
     let mut job = Job::default();
-    arguments.frequencies.fill(&mut job)?;
+    let mut files = Files::new(&arguments.frame);
+    arguments.frequencies.fill(&mut job, &mut files)?;
     arguments.omega.fill(&mut job);
-    let notes =
-        arguments.simulate.map(|network| arguments.simulation.fill(&mut job, &network)).transpose()?;
+    arguments
+        .simulate
+        .iter()
+        .try_for_each(|network| arguments.simulation.fill(&mut job, network, &mut files))?;
+    let notes = files.finish()?;
     let lines = arguments.lines.fill(&mut job);
     let mut search = TargetSearch::default();
     (search.window_bins, search.false_alarm) = (arguments.window, arguments.false_alarm);
@@ -121,7 +128,7 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
     job.check()?;
     let sets =
         if arguments.inputs.is_empty() { Vec::new() } else { find_data_sets(&Disk, &arguments.inputs)? };
-    execute(study::task(job, sets, notes.unwrap_or_default()), &arguments.output, terminal)
+    execute(study::task(job, sets, notes), &arguments.output, terminal)
 }
 
 pub fn execute(task: Task, options: &OutputOptions, terminal: &Terminal) -> anyhow::Result<()> {

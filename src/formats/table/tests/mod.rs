@@ -1,3 +1,7 @@
+mod headers;
+mod segments;
+mod spellings;
+
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 
@@ -13,6 +17,10 @@ const NOTCHES: [&str; 3] = [
     "Band\tDescription\n[59.890625, 60.109375] Hz \tMains\n[20.984375, 21.015625] Hz\n",
     "freqsToRemove 60.0,21,30\nnBinsToRemove 7.0,1,0",
 ];
+
+fn kind_of(text: &str) -> TableKind {
+    describe(text, None, &mut Vec::new()).unwrap().table
+}
 
 fn shared_text(path: &str) -> String {
     std::fs::read_to_string(shared_file(path)).unwrap()
@@ -58,7 +66,10 @@ fn a_broken_table_is_refused_with_its_line_and_cause() {
         ("1126073529 1126114861 41332\n", "looks like a segment list"),
     ] {
         let error = read_isotropic(text).unwrap_err().to_string();
-        assert!(cause.starts_with("looks like") || describe(text).is_err(), "{text:?}");
+        assert!(
+            cause.starts_with("looks like") || describe(text, None, &mut Vec::new()).is_err(),
+            "{text:?}"
+        );
         assert!(error.contains(cause), "{text:?}: {error}");
     }
     assert!(
@@ -104,7 +115,7 @@ fn a_notchs_reason_may_come_first() {
         "Line #1,59.5,61\nLine,20,21 # old",
     ] {
         assert_eq!(read_notches(text).unwrap().intervals(), [[20.0, 21.0], [59.5, 61.0]], "{text}");
-        assert_eq!(describe(text).unwrap().table, TableKind::NotchList);
+        assert_eq!(kind_of(text), TableKind::NotchList);
     }
     // Above rows that start with numbers, the same shape is a title.
     assert_eq!(read_notches("Run 2019 2020 notches\n20,21").unwrap().intervals(), [[20.0, 21.0]]);
@@ -155,7 +166,7 @@ fn corrupt_tables_are_errors_or_sound_values() {
             text.splice(at..at + below(2), (0..below(3)).map(|_| letters[below(letters.len())]));
         }
         let text = String::from_iter(text);
-        read += usize::from(describe(&text).is_ok());
+        read += usize::from(describe(&text, None, &mut Vec::new()).is_ok());
         for bin in read_isotropic(&text).iter().flat_map(|spectrum| spectrum.bins()) {
             assert!(bin.frequency_hz > 0.0 && bin.omega.is_finite() && bin.sigma > 0.0, "{text}");
         }
@@ -194,11 +205,7 @@ fn the_kind_of_each_published_table_is_told() {
     ] {
         for file in shared_file("data").join(folder).read_dir().unwrap().map(|entry| entry.unwrap().path()) {
             let expected = if file.ends_with("ORF_HL.dat") { TableKind::Other } else { kind };
-            assert_eq!(
-                describe(&std::fs::read_to_string(&file).unwrap()).unwrap().table,
-                expected,
-                "{file:?}"
-            );
+            assert_eq!(kind_of(&std::fs::read_to_string(&file).unwrap()), expected, "{file:?}");
         }
     }
 }

@@ -1,16 +1,9 @@
-//! Published spectra as a job's data.
+//! Measured spectra together, as a job's data.
 
-use std::path::Path;
-
-use serde::{Deserialize, Serialize};
-
-use crate::data::ContentHash;
+use super::{SpectrumInput, SpectrumSource};
 use crate::data::published::{GRID, IsotropicSpectrum, PublishedSpectrum};
 use crate::error::{ensure_data, ensure_setting};
 use crate::estimate::isotropic::{IsotropicData, share_data};
-use crate::formats::inputs::{FileKind, FileTree, file_kind};
-use crate::formats::table::read_isotropic;
-use crate::formats::{ReadAt, text};
 use crate::job::edges::widest;
 use crate::job::{Job, NotchChoice};
 use crate::{Error, Result};
@@ -18,70 +11,7 @@ use crate::{Error, Result};
 /// Each is compared with each other one.
 const MAX_SPECTRA: usize = 64;
 
-/// A cross-correlation spectrum, and where it came from.
-#[derive(Clone, Debug)]
-pub struct SpectrumInput {
-    source: SpectrumSource,
-    spectrum: IsotropicSpectrum,
-}
-
-/// Where a spectrum came from.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[cfg_attr(test, derive(ts_rs::TS))]
-#[non_exhaustive]
-pub struct SpectrumSource {
-    /// The file's name, or the built-in spectrum's.
-    pub name: String,
-    /// The file's hash.
-    pub blake3: Option<ContentHash>,
-    /// Which built-in spectrum it is.
-    pub built_in: Option<PublishedSpectrum>,
-    /// Where the file was. Links leave it out.
-    #[serde(skip_serializing_if = "Option::is_none")]
-    #[cfg_attr(test, ts(optional))]
-    pub path: Option<String>,
-}
-
 impl SpectrumInput {
-    /// A spectrum that ships with skyhum.
-    pub fn built_in(published: PublishedSpectrum) -> Self {
-        let source = SpectrumSource {
-            name: published.name().to_owned(),
-            built_in: Some(published),
-            ..SpectrumSource::default()
-        };
-        Self { source, spectrum: published.spectrum() }
-    }
-
-    /// Whether a file is plain text, and so a table rather than folded data, a digest or a `framesets.ini`.
-    #[doc(hidden)]
-    pub fn may_be_in(tree: &dyn FileTree, path: &Path) -> bool {
-        tree.open(path).is_ok_and(|file| matches!(file_kind(&file), Ok(FileKind::Text)))
-    }
-
-    /// Reads a text table of f, C(f) and σ(f).
-    pub fn read(name: &str, file: &dyn ReadAt) -> Result<Self> {
-        let read = || -> Result<Self> {
-            // Reading the text first refuses a file that is too large.
-            let spectrum = read_isotropic(&text::read(file)?)?;
-            let mut bytes = vec![0; file.size()? as usize];
-            file.read_exact_at(0, &mut bytes)?;
-            let source = SpectrumSource {
-                name: name.to_owned(),
-                blake3: Some(ContentHash::of(&bytes)),
-                ..SpectrumSource::default()
-            };
-            Ok(Self { source, spectrum })
-        };
-        read().map_err(|error| error.in_file(name))
-    }
-
-    /// Where it came from.
-    pub fn source(&self) -> &SpectrumSource {
-        &self.source
-    }
-
     fn overlaps(&self, other: &Self) -> bool {
         match [self, other].map(|input| input.source.built_in) {
             [Some(one), Some(other)] => one == other || [one, other].contains(&PublishedSpectrum::O1ToO3),
@@ -115,7 +45,13 @@ impl SpectrumSource {
             sources.iter().all(|source| source.built_in.is_some() != (source.blake3.is_some() || source.path.is_some())),
             "each spectrum is either `built_in` or a file, with its `path` or its `blake3`"
         );
-        Ok(())
+        ensure_setting!(
+            sources
+                .iter()
+                .all(|source| source.built_in.is_none() || (&source.column, source.pygwb) == (&None, None)),
+            "a built-in spectrum has no use for `column` or `pygwb`"
+        );
+        sources.iter().filter_map(|source| source.pygwb).try_for_each(|settings| settings.check())
     }
 
     /// Checks that `found` is the spectrum that this names, and says all that is known of it.
@@ -125,11 +61,24 @@ impl SpectrumSource {
             "{} is not the spectrum that the job names",
             found.name
         );
+        ensure_data!(
+            self.column.as_ref().is_none_or(|column| Some(column) == found.column.as_ref())
+                && self.pygwb.is_none_or(|wanted| found.pygwb.is_some_and(|used| wanted.allows(&used))),
+            "{} was not read with the job's `column` or `pygwb`",
+            found.name
+        );
         Ok(Self { path: self.path.clone(), ..found.clone() })
     }
 }
 
 impl Job {
+    /// Checks that `inputs` can be fitted together, and returns the notes that a fit would have on them.
+    #[doc(hidden)]
+    pub fn check_spectra(&self, inputs: &[SpectrumInput]) -> Result<Vec<String>> {
+        let mut notes = Vec::new();
+        self.clone().combine_spectra(inputs, &mut notes).map(|_| notes)
+    }
+
     /// `inputs` together, with the frequencies that they cover. They are the job's spectra in order, or become them
     /// if it lists none; built-in ones that it lists need not be given.
     pub(in crate::job) fn combine_spectra(
@@ -154,11 +103,32 @@ impl Job {
                 notes.push("they are binned, so the ends of the range are good to about 1%".to_owned());
             }
         }
-        if files > 0 {
-            notes.push("files are taken to give Ω at H0 = 67.9, as the LVK's do".to_owned());
+        if self.spectra.iter().any(|source| source.built_in.is_none() && source.pygwb.is_none()) {
+            let which =
+                if self.spectra.iter().any(|source| source.pygwb.is_some()) { "tables" } else { "files" };
+            notes.push(format!("{which} are taken to give Ω at H0 = 67.9, as the LVK's do"));
         }
+        for input in inputs {
+            notes.extend(input.notes.iter().map(|note| format!("{}: {note}", input.source.name)));
+        }
+        notes.extend(self.notes_on_frequencies_of(inputs));
         let range_hz = widest((files < inputs.len()).then_some(cells_hz).into_iter().chain([data.band_hz()]));
         Ok((data, range_hz))
+    }
+
+    /// Like [`Job::frequency_notes`], for spectra, whose frequencies need not be evenly spaced.
+    fn notes_on_frequencies_of(&self, inputs: &[SpectrumInput]) -> Vec<String> {
+        let ends = |input: &SpectrumInput| match (input.source.built_in, input.spectrum.bins()) {
+            (None, bins) => [0, bins.len() - 1].map(|bin| bins[bin].frequency_hz),
+            (Some(_), _) => [GRID.first_hz, GRID.last_hz()],
+        };
+        let covered_hz = widest(inputs.iter().map(ends));
+        let mut notes = self.range_notes(covered_hz, GRID.step_hz);
+        if let NotchChoice::Intervals(notches) = &self.notch {
+            let misses = |notch| inputs.iter().any(|input| input.spectrum.misses(notch));
+            notes.extend(notches.idle_notes(self.within(covered_hz), misses));
+        }
+        notes
     }
 
     fn adopt_spectra(&mut self, inputs: &[SpectrumInput]) -> Result<()> {
