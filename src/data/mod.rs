@@ -17,6 +17,7 @@ mod tiles;
 
 pub use digest::{Digest, Origin};
 pub(crate) use digest::{DigestSegment, Scaled};
+#[cfg(feature = "hdf5")]
 pub(crate) use digesting::LARGEST_VALUE;
 pub use folded::FoldedSettings;
 pub(crate) use folded::{FoldedArrays, FoldedData, MAX_SEGMENTS, Tile};

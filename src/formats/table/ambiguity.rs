@@ -11,6 +11,7 @@ const LEAST_SURE_DECIMAL: f64 = 20.0;
 pub(super) struct DecimalMarks<'a> {
     point: Option<(usize, Number<'a>)>,
     comma: Option<(usize, Number<'a>)>,
+    grouped: Option<(usize, Number<'a>)>,
     /// Whether any comma cannot group thousands, as in `20,5`.
     has_sure_comma: bool,
     /// The largest number with a comma that could.
@@ -21,6 +22,9 @@ impl<'a> DecimalMarks<'a> {
     /// Fails once there have been both marks: the table's `1,726` may then be a thousand times what it seems.
     pub(super) fn add(&mut self, line: usize, numbers: &[Number<'a>]) -> Result<()> {
         for number in numbers {
+            if self.grouped.is_none() && number.group_mark().is_some() {
+                self.grouped = Some((line, *number));
+            }
             match number.decimal_mark {
                 None => continue,
                 Some('.') => self.point.get_or_insert((line, *number)),
@@ -44,8 +48,18 @@ impl<'a> DecimalMarks<'a> {
         )))
     }
 
-    /// Settles commas that are all followed by three digits. Returns a note if only their size did.
+    /// Settles marks that could group thousands. Returns a note if only the numbers' size did.
     pub(super) fn settle(&self) -> Result<Option<String>> {
+        if let Some((_, grouped)) = self.grouped
+            && let Some((line, number)) =
+                if grouped.group_mark() == Some('.') { self.point } else { self.comma }
+        {
+            return Err(Error::Data(format!(
+                "line {line} has two readings: {} has a decimal mark, or a separator of thousands as {} has; save \
+                 the table with no separator of thousands",
+                number.cell, grouped.cell
+            )));
+        }
         let Some((line, Number { cell, value, .. })) = self.comma.filter(|_| !self.has_sure_comma) else {
             return Ok(None);
         };

@@ -95,6 +95,11 @@ impl<'a> Number<'a> {
             && without_groups(digits).is_some()
     }
 
+    /// The point or comma with which it groups thousands, as in `1,126,073,529`.
+    pub(super) fn group_mark(&self) -> Option<char> {
+        self.cell.chars().find(|&letter| matches!(letter, '.' | ',') && Some(letter) != self.decimal_mark)
+    }
+
     /// How much of a line it accounts for.
     pub(super) fn digits(&self) -> usize {
         self.cell.chars().filter(|letter| letter.is_alphanumeric() || *letter == '∞').count()
@@ -122,7 +127,7 @@ pub(super) fn content(line: &str) -> &str {
     if SPREADSHEET_ERRORS.iter().any(|error| unquoted.starts_with(error)) {
         return line;
     }
-    if unquoted.starts_with(['#', '%', '!']) || unquoted.starts_with("//") {
+    if unquoted.starts_with(['#', '%', '!']) || ["//", "```"].iter().any(|mark| unquoted.starts_with(mark)) {
         return "";
     }
     if let Some((inside, _)) = unquoted.strip_prefix('[').and_then(|rest| rest.split_once(']')) {

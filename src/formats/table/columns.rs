@@ -28,7 +28,7 @@ impl Table<'_> {
         let frequency = self.frequency_column();
         let mut others: Vec<usize> = self.data_columns().filter(|&index| index != frequency).collect();
         others.sort_by_key(|&index| {
-            matches!(self.columns[index].role, Some(Role::Error(_) | Role::Keep | Role::Drop))
+            matches!(self.columns[index].role, Some(Role::Error(_) | Role::Mask | Role::Keep | Role::Drop))
         });
         others
     }

@@ -124,29 +124,26 @@ fn error_scale(table: &Table, index: usize, notes: &mut Vec<String>) -> Result<E
 /// A further column of zeros and ones, with the value that marks a bin to leave out.
 fn mask(table: &Table, used: &[usize]) -> Result<Option<(usize, f64)>> {
     let further = || table.data_columns().filter(|index| !used.contains(index));
-    for index in further() {
-        let dropped = match table.columns[index].role {
-            Some(Role::Keep) => 0.0,
-            Some(Role::Drop) => 1.0,
-            _ => continue,
-        };
-        ensure_data!(
-            table.column(index).all(|value| value == 0.0 || value == 1.0),
-            "column {} is headed as a mask, but holds more than 0 and 1",
-            table.columns[index]
-        );
-        return Ok(Some((index, dropped)));
-    }
-    let is_unnamed_mask = |&index: &usize| {
-        table.columns[index].role.is_none()
-            && is_flags(table, index)
-            && table.column(index).any(|flag| flag == 1.0)
+    let role = |index: usize| table.columns[index].role;
+    let headed = further().find(|&index| matches!(role(index), Some(Role::Mask | Role::Keep | Role::Drop)));
+    let unnamed = || {
+        further().find(|&index| {
+            role(index).is_none() && is_flags(table, index) && table.column(index).any(|flag| flag == 1.0)
+        })
     };
-    let Some(index) = further().find(is_unnamed_mask) else { return Ok(None) };
+    let Some(index) = headed.or_else(unnamed) else { return Ok(None) };
+    ensure_data!(
+        table.column(index).all(|value| value == 0.0 || value == 1.0),
+        "column {} is headed as a mask, but holds more than 0 and 1",
+        table.columns[index]
+    );
+    if role(index) == Some(Role::Drop) {
+        return Ok(Some((index, 1.0)));
+    }
     // The LVK's and pygwb's masks are 1 in the bins to use, which are most. NumPy's are the other way round.
     ensure_data!(
-        table.mostly([index], |[flag]| flag == 1.0),
-        "column {} is a mask with two readings: 1 marks either the few bins to use or the bins to leave out; head it \
+        role(index) == Some(Role::Keep) || table.mostly([index], |[flag]| flag == 1.0),
+        "column {} is a mask with two readings: 1 marks either the few bins to use or those to leave out; head it \
          `use` or `notched`",
         table.columns[index]
     );

@@ -20,6 +20,8 @@ pub(super) enum Role {
     Error(Option<ErrorScale>),
     /// Something that spectra are published with, but which is neither the estimate nor its error.
     Derived,
+    /// Zeros and ones, of which either may mark a bin to use.
+    Mask,
     /// 1 marks a bin to use.
     Keep,
     /// 1 marks a bin to leave out.
@@ -51,7 +53,7 @@ impl std::fmt::Display for ErrorScale {
 }
 
 /// Roles that a heading has if it is one of these words, once [`FILLERS`] are taken off its ends.
-const BY_CORE: [(Role, &[&str]); 8] = [
+const BY_CORE: [(Role, &[&str]); 9] = [
     (Role::Low, &["low", "lower", "lo", "min", "minimum", "start", "begin", "from", "left"]),
     (Role::High, &["high", "higher", "upper", "hi", "max", "maximum", "end", "stop", "to", "right"]),
     (Role::Centre, &["centre", "center", "central", "fc", "f0"]),
@@ -59,11 +61,12 @@ const BY_CORE: [(Role, &[&str]); 8] = [
     (Role::HalfWidth, &["halfwidth"]),
     (Role::Bins, &["bins", "nbins", "nbin", "numbins", "numberofbins", "nbinstoremove"]),
     (Role::Duration, &["duration", "dur", "length"]),
+    (Role::Mask, &["mask", "flag"]),
     (Role::Keep, &["use", "used", "keep", "good", "valid", "include"]),
 ];
 /// As in `f_low`, `GPS start` and `maximum_frequency`. Longer ones come first.
-const FILLERS: [&str; 11] =
-    ["frequency", "freq", "segment", "notch", "gps", "time", "band", "edge", "hz", "f", "t"];
+const FILLERS: [&str; 12] =
+    ["frequency", "freqs", "freq", "segment", "notch", "gps", "time", "band", "edge", "hz", "f", "t"];
 /// Roles that a heading has if its first word is one of these.
 const BY_FIRST_WORD: [(Role, &[&str]); 6] = [
     (Role::RowNumber, &["index", "row", "id", "seg", "unnamed"]),

@@ -51,6 +51,7 @@ pub(super) fn notches(table: &Table, choice: Option<&str>, notes: &mut Vec<Strin
 pub(super) fn has_centres_and_bins(table: &Table) -> bool {
     table.columns.len() == 2
         && table.columns.iter().all(|column| column.role.is_none())
+        && TableKind::guess(table) != SegmentList
         && table.mostly([1], |[bins]| bins % 2.0 == 1.0)
         && table.column(1).any(|bins| bins > 1.0)
         && table.column(1).all(|bins| bins.fract() == 0.0)

@@ -178,6 +178,8 @@ async function loadNoise(file: KnownFile, running: Work, column?: string): Promi
     setView({ tab: 'explore' });
   });
   const outcome = `${file.path} is a noise curve. Hanford and Livingston now have that noise, for ${DAYS_OF_OWN_NOISE} days`;
-  const choices = columnChoice(file, column, (value) => reading([file], (next) => loadNoise(file, next, value)));
+  const choices = columnChoice(file, column, (value) =>
+    reading([file], (next) => loadNoise(file, next, value)),
+  );
   tell('files', { kind: 'note', text: `${[outcome, ...notes].join('. ')}.`, choices });
 }

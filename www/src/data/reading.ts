@@ -13,7 +13,10 @@ export type KnownFile = NamedFile & FileFacts;
 const FRAMES = ['Equatorial', 'Galactic', 'Ecliptic'];
 
 /** A library may panic on a damaged file, and then only the page knows which files were being read. */
-export function reading(files: readonly NamedFile[], body: (running: Work) => Promise<unknown>): Promise<void> {
+export function reading(
+  files: readonly NamedFile[],
+  body: (running: Work) => Promise<unknown>,
+): Promise<void> {
   const names = files.length > 3 ? `${files.length} files` : files.map(({ path }) => path).join(', ');
   return work({ topic: 'files', label: `Opening ${names}` }, (running) =>
     body(running).catch((error) => {
@@ -25,8 +28,14 @@ export function reading(files: readonly NamedFile[], body: (running: Work) => Pr
 }
 
 /** Nothing unless the file has several columns. */
-export function columnChoice({ columns }: KnownFile, column: string | undefined, onChange: Choice['onChange']): Choice[] {
-  return columns.length > 1 ? [{ label: 'Column', options: columns, value: column ?? columns[0] ?? '', onChange }] : [];
+export function columnChoice(
+  { columns }: KnownFile,
+  column: string | undefined,
+  onChange: Choice['onChange'],
+): Choice[] {
+  return columns.length > 1
+    ? [{ label: 'Column', options: columns, value: column ?? columns[0] ?? '', onChange }]
+    : [];
 }
 
 /** Gives a FITS map to `use`, and again whenever the person chooses another column or frame. */
@@ -36,10 +45,16 @@ export async function readSky(
   running: Work,
   how: { column?: string; frame?: string } = {},
 ): Promise<void> {
-  const again = (changes: typeof how) => reading([file], (next) => readSky(file, use, next, { ...how, ...changes }));
+  const again = (changes: typeof how) =>
+    reading([file], (next) => readSky(file, use, next, { ...how, ...changes }));
   const choices = columnChoice(file, how.column, (column) => again({ column }));
   if (file.lacks_frame)
-    choices.push({ label: 'Frame', options: FRAMES, value: how.frame ?? 'Equatorial', onChange: (frame) => again({ frame }) });
+    choices.push({
+      label: 'Frame',
+      options: FRAMES,
+      value: how.frame ?? 'Equatorial',
+      onChange: (frame) => again({ frame }),
+    });
   const say = (text: string) => tell('choices', { kind: 'note', text: `${file.path}: ${text}.`, choices });
   try {
     const [sky, warnings] = await readers.run('sky', [file, FULL_NSIDE, how.column, how.frame], running);

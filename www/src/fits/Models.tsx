@@ -12,9 +12,9 @@ import {
 } from '../generated/skyhum';
 import { Exports } from '../panels/Exports';
 import { Lead } from '../panels/Lead';
+import { SpectrumReading } from '../panels/SpectrumReading';
 import { Loudness, RunChoice, Seed, SpectrumChoice } from '../panels/simulation';
 import { describeOmega } from '../panels/spectra';
-import { SpectrumReading } from '../panels/SpectrumReading';
 import { Wanted } from '../panels/Wanted';
 import { publishedSource, spectrumFiles } from '../state/fits';
 import { job, setJob, setView, view } from '../state/store';

@@ -4,8 +4,8 @@ import { useMap, useReport, useStatistics } from '../state/results';
 import { job, view } from '../state/store';
 import { Fact } from '../ui/controls';
 import { alphaName, hertz, significant, withError } from '../ui/numbers';
-import { inPageWords } from '../ui/wording';
 import { Term } from '../ui/Term';
+import { inPageWords } from '../ui/wording';
 
 const WAITING = '…';
 /** A peak that noise alone beats more often than this is taken for noise. */

@@ -26,7 +26,8 @@ export function SpectrumReading({ used }: { used: SpectrumSource | undefined }) 
 
 function Pygwb({ stated, used }: { stated: PygwbSettings; used: PygwbSettings | undefined }) {
   const [grid, setGrid] = useState<(number | null)[]>(stated.frequencies ?? [null, null]);
-  const shown = (value: number | undefined) => (value === undefined ? 'Not known' : String(+value.toPrecision(6)));
+  const shown = (value: number | undefined) =>
+    value === undefined ? 'Not known' : String(+value.toPrecision(6));
   function setGridPart(part: number, value: number | null) {
     const next = grid.map((before, index) => (index === part ? value : before));
     setGrid(next);
@@ -37,8 +38,8 @@ function Pygwb({ stated, used }: { stated: PygwbSettings; used: PygwbSettings | 
   return (
     <section class="stack tight" aria-label="How pygwb wrote the file">
       <p class="note">
-        pygwb divides a spectrum by (f / f_ref)<sup>α</sup>, and its files seldom say how. Fill in what is missing or
-        wrong.
+        pygwb divides a spectrum by (f / f_ref)<sup>α</sup>, and its files seldom say how. Fill in what is
+        missing or wrong.
       </p>
       <div class="fields">
         {FIELDS.map(([name, label]) => (

@@ -21,7 +21,11 @@ export function Tray() {
           <div class="stack tight grow">
             <p>{inPageWords(text)}</p>
             {choices.map(({ options, ...choice }) => (
-              <Select key={choice.label} options={options.map((value) => ({ value, label: value }))} {...choice} />
+              <Select
+                key={choice.label}
+                options={options.map((value) => ({ value, label: value }))}
+                {...choice}
+              />
             ))}
           </div>
           {action && (

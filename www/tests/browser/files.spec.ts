@@ -74,5 +74,7 @@ test('a FITS map’s column and frame can be chosen', async ({ visit }) => {
 
 test('a notch list’s notes are shown', async ({ visit, page }) => {
   await visit.drop([saved('params.txt', 'doFreqMask false\nfreqsToRemove 60\nnBinsToRemove 5')]);
-  await expect(page.getByRole('status').filter({ hasText: 'params.txt' })).toContainText('turns its notches off');
+  await expect(page.getByRole('status').filter({ hasText: 'params.txt' })).toContainText(
+    'turns its notches off',
+  );
 });

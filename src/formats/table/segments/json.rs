@@ -21,7 +21,7 @@ struct Reply {
     /// The address of the next page.
     next: Option<IgnoredAny>,
     previous: Option<IgnoredAny>,
-    results_count: Option<u64>,
+    results_count: Option<f64>,
     /// When a flag is on. It is `known` for longer.
     active: Option<Vec<Interval>>,
 }
@@ -89,7 +89,7 @@ fn of_reply(reply: Reply, notes: &mut Vec<String>) -> Result<Vec<Interval>> {
     if key == "active" {
         notes.push("the times at which the flag is `active` are read".into());
     }
-    let count = list.len() as u64;
+    let count = list.len() as f64;
     if next.is_some() || previous.is_some() || results_count.is_some_and(|all| all > count) {
         let all = results_count.map(|all| format!(" of {all}")).unwrap_or_default();
         notes.push(format!(

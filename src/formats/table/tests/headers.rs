@@ -134,6 +134,7 @@ fn a_mask_leaves_bins_out() {
         let (found, notes) = estimates(&format!("{header}\n20 -1 2 {a}\n21 nan 0 {b}\n22 3 4 {c}"), None);
         assert!(found == [[-1.0, 2.0], [3.0, 4.0]] && notes.contains("in 1 of 3 rows"), "{header}: {notes}");
     }
+    assert_eq!(estimates("mask,f,C,sigma\n1,20,-1,2\n0,21,9,2\n1,22,3,4", None).0, [[-1.0, 2.0], [3.0, 4.0]]);
     assert!(
         read_isotropic("20 -1 2 0\n21 1 2 1\n22 3 4 0").unwrap_err().to_string().contains("two readings")
     );

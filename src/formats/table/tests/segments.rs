@@ -45,6 +45,11 @@ fn every_form_gives_the_same_segments() {
 }
 
 #[test]
+fn odd_whole_times_are_no_numbers_of_bins() {
+    assert_eq!(super::kind_of("1126073529 1126114861"), kind::TableKind::SegmentList);
+}
+
+#[test]
 fn one_flag_of_several_must_be_chosen() {
     let text = two_flags();
     assert!(read_segments(&text).unwrap_err().to_string().contains("H1:MADE-UP:1 and L1:MADE-UP:1"));
@@ -64,6 +69,7 @@ fn a_list_that_is_not_whole_says_so() {
         (&xml[..xml.rfind("</Stream>").unwrap()], "cut short"),
         (&PAGE[..70], "not a segment list"),
         ("{\"maps\": []}", "no `segments`"),
+        ("start;duration\n1,126,073,529;41,332", "two readings"),
         ("[[5, 6]]", "not a GPS time"),
     ] {
         let error = read_segments(text).unwrap_err().to_string();
