@@ -63,10 +63,12 @@ def test_one_jobs_file_takes_its_weighting_from_the_parameters_beside_it(skyhum)
     assert "parameters_1-2_final.ini gives α = -1.25" in check(skyhum, "point_estimate_sigma_1-2.h5")
 
 
-def test_the_two_series_of_a_combined_spectrum_are_read_as_one(skyhum):
+@pytest.mark.parametrize(
+    "datasets", [("Y_spectrum", "sigma_spectrum"), ("H1L1 point estimate spectrum", "H1L1 sigma spectrum")]
+)
+def test_the_two_series_of_a_combined_spectrum_are_read_as_one(skyhum, datasets):
     names = ["Y_spectrum_1-2_UNWEIGHTED.hdf5", "sigma_spectrum_1-2_UNWEIGHTED.hdf5"]
-    for name, values in zip(names, weighted(2 / 3)):
-        dataset = name.split("_1-2")[0]
+    for name, dataset, values in zip(names, datasets, weighted(2 / 3)):
         FrequencySeries(values, f0=20, df=0.25, name=dataset).write(skyhum.folder / name)
         with h5py.File(skyhum.folder / name, "a") as file:
             file[dataset].attrs.update(alpha=2 / 3, fref=30, h0=0.6932)
@@ -74,7 +76,7 @@ def test_the_two_series_of_a_combined_spectrum_are_read_as_one(skyhum):
         check(skyhum, *given, mask=slice(None), hubble=69.32)
     assert "but 3 was given" in skyhum.fails("isotropic", names[0], "--pygwb-alpha", 3)
     with h5py.File(skyhum.folder / names[1], "a") as file:
-        file["sigma_spectrum"][0] *= 2
+        file[datasets[1]][0] *= 2
     assert "not the file of σ" in skyhum.fails("run", "out", "--out", "changed")
 
 

@@ -55,7 +55,7 @@ impl<'a> Archive<'a> {
     /// The real part of the array with the first of these names that there is.
     fn real_part(&mut self, names: &[&str]) -> Result<Option<Vec<f64>>> {
         let present = self.names()?;
-        let Some(name) = names.iter().find(|name| present.iter().any(|own| own == *name)) else {
+        let Some(name) = names.iter().find_map(|name| present.iter().find(|own| is_called(own, name))) else {
             return Ok(None);
         };
         match self {
@@ -76,7 +76,12 @@ pub(crate) fn array_names(source: &Arc<dyn ReadAt>) -> Result<Vec<String>> {
 
 /// Whether a file with arrays of these names is one of pygwb's spectra, or half of one.
 pub(crate) fn holds_spectrum(names: &[String]) -> bool {
-    names.iter().any(|name| ESTIMATE.contains(&name.as_str()) || SIGMA.contains(&name.as_str()))
+    names.iter().any(|own| ESTIMATE.iter().chain(&SIGMA).any(|name| is_called(own, name)))
+}
+
+/// pygwb's `Baseline` puts its own name first, as in `H1L1 sigma spectrum`.
+fn is_called(own: &str, name: &str) -> bool {
+    own == name || own.split_once(' ').is_some_and(|(_, rest)| rest.replace(' ', "_") == name)
 }
 
 impl Stored {

@@ -128,6 +128,14 @@ impl Table<'_> {
         }
     }
 
+    pub(super) fn note_on_hubble_factor(&self, index: usize) -> Option<String> {
+        let column = &self.columns[index];
+        let has_factor = column.name.as_ref()?.has_hubble_factor();
+        has_factor.then(|| {
+            format!("column {column} seems to be Ω·h², but is taken as Ω; if so, divide it by h² first")
+        })
+    }
+
     fn listed(&self, columns: Vec<usize>) -> String {
         listed(columns.into_iter().map(|index| &self.columns[index]))
     }

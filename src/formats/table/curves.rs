@@ -43,12 +43,7 @@ pub(super) fn spectrum(table: &Table, choice: Option<&str>, notes: &mut Vec<Stri
              is taken as the sky's Ω(f); a noise curve belongs to a network, as in H1=FILE,L1=FILE"
         ));
     }
-    if table.columns[column].name.as_ref().is_some_and(|name| name.has_hubble_factor()) {
-        notes.push(format!(
-            "column {} seems to be Ω·h², but is taken as Ω; divide it by h², or give the sky its own Ω",
-            table.columns[column]
-        ));
-    }
+    notes.extend(table.note_on_hubble_factor(column));
     Curve::new(rows.iter().map(|row| row.values).collect())
 }
 

@@ -26,6 +26,7 @@ pub(super) fn isotropic(
     let mut used = vec![(frequency, "the frequency"), (estimate, "C"), (error, "its error")];
     used.extend(mask.map(|(column, _)| (column, "a mask")));
     notes.extend(table.note_on(&used));
+    notes.extend(table.note_on_hubble_factor(estimate));
     let (flags, dropped) = mask.unwrap_or((frequency, f64::NAN));
     let rows = table.rows_by_frequency([frequency, estimate, error, flags])?;
     if mask.is_some() {
@@ -108,13 +109,14 @@ fn error_scale(table: &Table, index: usize, notes: &mut Vec<String>) -> Result<E
             }
             Ok(scale)
         }
-        None => {
+        // `delta` is a width in a notch list, but here an error.
+        None | Some(Role::Width) if !column.name.as_ref().is_some_and(|name| name.is_called("df")) => {
             if table.headed(Role::Frequency).is_some() {
                 notes.push(format!("column {column} is taken as σ, one standard deviation"));
             }
             Ok(ErrorScale::SIGMA)
         }
-        Some(_) => Err(Error::Data(format!(
+        _ => Err(Error::Data(format!(
             "column {column} stands where σ should, but is not headed as one standard deviation; if it is one, \
              head it `sigma` (`2*sigma` and `sigma^2` are read too)"
         ))),
@@ -128,7 +130,8 @@ fn mask(table: &Table, used: &[usize]) -> Result<Option<(usize, f64)>> {
     let headed = further().find(|&index| matches!(role(index), Some(Role::Mask | Role::Keep | Role::Drop)));
     let unnamed = || {
         further().find(|&index| {
-            role(index).is_none() && is_flags(table, index) && table.column(index).any(|flag| flag == 1.0)
+            let has = |value: f64| table.column(index).any(|flag| flag == value);
+            role(index).is_none() && is_flags(table, index) && has(0.0) && has(1.0)
         })
     };
     let Some(index) = headed.or_else(unnamed) else { return Ok(None) };

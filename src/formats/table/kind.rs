@@ -72,11 +72,16 @@ fn is_headed_as_notches(table: &Table) -> bool {
         // `f low median high` is a spectrum with its range.
         (Some(low), Some(high), Some(centre)) => table.mostly([low, centre, high], |row| row.is_sorted()),
         (_, _, centre) => {
+            // A spectrum may give each bin's `df` after its values.
+            let is_size = |index: usize| {
+                index == table.value_columns()[0]
+                    || !table.columns[index].name.as_ref().is_some_and(|name| name.is_called("df"))
+            };
             centre.is_some()
                 && table.headed(Role::Value).is_none()
                 && [Role::Bins, Role::Width, Role::HalfWidth]
                     .into_iter()
-                    .any(|role| table.headed(role).is_some())
+                    .any(|role| table.headed(role).is_some_and(is_size))
         }
     }
 }

@@ -65,7 +65,7 @@ impl Layout {
     /// Nothing unless the header puts text before a column that skyhum knows, and the row agrees.
     fn as_headed(header: &Header, whole: &str) -> Option<Self> {
         let blanks = header.names.iter().take_while(|name| name.text.is_empty()).count();
-        if header.known_quantities() < 2 {
+        if header.known_quantities() < 2 || !header.is_believed() {
             return None;
         }
         let with = |separator: Separator, skipped: usize| {
@@ -83,7 +83,9 @@ impl Layout {
             let header = Some(Header { names: names.to_vec(), ..header.clone() });
             let layout = Self { separator, form, places, header };
             let follows_text = names[texts[0]..].iter().any(Name::is_known_quantity);
-            (follows_text && layout.read(whole, &mut Vec::new()).is_some()).then_some(layout)
+            // In `# ASD vs frequency` above two numbers, no cell of text is missing.
+            let is_filled = !layout.header.as_ref()?.may_be_prose || cells.len() >= names.len();
+            (follows_text && is_filled && layout.read(whole, &mut Vec::new()).is_some()).then_some(layout)
         };
         // pandas leaves the name of its row numbers empty, but Markdown's first bar has nothing before it.
         let unnamed = |separator| {

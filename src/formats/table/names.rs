@@ -76,7 +76,10 @@ const BY_FIRST_WORD: [(Role, &[&str]); 6] = [
     (Role::Drop, &["notch", "notched", "veto", "vetoed", "bad", "masked", "exclude", "excluded"]),
     (Role::Text, &["reason", "description", "comment", "comments", "note", "notes", "label", "name", "ifo"]),
 ];
-const ERRORS: [&str; 7] = ["error", "err", "std", "stdev", "stddev", "uncertainty", "unc"];
+/// The words that may follow `frequency` in a heading. Any other makes a phrase, as in `frequency resolution`.
+const AFTER_FREQUENCY: [&str; 10] = ["in", "hz", "khz", "mhz", "f", "bin", "array", "value", "values", "/"];
+const ERRORS: [&str; 10] =
+    ["error", "err", "std", "stdev", "stddev", "sd", "sig", "rms", "uncertainty", "unc"];
 const VARIANCES: [&str; 3] = ["variance", "var", "ivar"];
 
 /// A column's heading.
@@ -119,6 +122,16 @@ impl Name {
         !matches!(self.role, None | Some(Role::Text | Role::RowNumber | Role::Drop))
     }
 
+    /// Whether it reads as a part of a sentence rather than as a name.
+    pub(super) fn is_phrase(&self) -> bool {
+        self.plain.contains('=') || self.plain.split_whitespace().count() > 2
+    }
+
+    /// Whether it has no unit, or seconds.
+    pub(super) fn may_be_in_seconds(&self) -> bool {
+        ["", "s", "sec", "secs", "seconds"].contains(&self.bracketed.as_str())
+    }
+
     /// Whether it is a frequency, or a unit alone, in kHz or mHz.
     pub(super) fn is_in_other_unit(&self) -> bool {
         let without_unit =
@@ -137,25 +150,29 @@ impl Name {
     /// Whether its numbers are logarithms, or in units of a power of ten.
     pub(super) fn is_rescaled(&self) -> bool {
         let unit = self.bracketed.trim_start_matches(['x', '×', '*', ' ']);
-        ["log", "lg", "ln"].contains(&self.first_word())
+        (["log", "lg", "ln"].contains(&self.first_word()) && !self.plain.contains("spac"))
             || ["1e", "10^", "10**"].iter().any(|start| unit.starts_with(start))
     }
 
     /// Whether it is Ω·h², as cosmologists quote it.
     pub(super) fn has_hubble_factor(&self) -> bool {
-        let compact = self.plain.replace([' ', '_', '*', '^', '0'], "");
-        compact.contains("h2") || compact.contains("h²")
+        let text = format!("{} {}", self.plain, self.bracketed).replace("omega", " ").replace("gw", " ");
+        let spaced = text.replace(['^', '*', '0'], "").replace("h_2", "h2").replace('²', "2");
+        spaced.split(|letter: char| !letter.is_ascii_alphanumeric()).any(|word| word == "h2")
     }
 
     fn first_word(&self) -> &str {
-        self.plain.split(|letter: char| !letter.is_alphabetic()).next().unwrap_or_default()
+        let plain = self.plain.strip_prefix("is_").unwrap_or(&self.plain);
+        plain.split(|letter: char| !letter.is_alphabetic()).next().unwrap_or_default()
     }
 
     fn role_of_first_word(&self) -> Option<Role> {
         if self.text.is_empty() {
             return Some(Role::RowNumber);
         }
-        BY_FIRST_WORD.iter().find(|(_, words)| words.contains(&self.first_word())).map(|&(role, _)| role)
+        let &(role, _) = BY_FIRST_WORD.iter().find(|(_, words)| words.contains(&self.first_word()))?;
+        let mut later_words = self.plain.split([' ', '-', '=']).skip(1).filter(|word| !word.is_empty());
+        (role != Role::Frequency || later_words.all(|word| AFTER_FREQUENCY.contains(&word))).then_some(role)
     }
 
     fn role_of_core(&self) -> Option<Role> {
@@ -163,11 +180,19 @@ impl Name {
         let mut core = joined.as_str();
         loop {
             if let Some(&(role, _)) = BY_CORE.iter().find(|(_, words)| words.contains(&core)) {
-                return Some(role);
+                return Some(if role == Role::Width { self.kind_of_width() } else { role });
             }
             core = FILLERS
                 .iter()
                 .find_map(|word| core.strip_prefix(word).or_else(|| core.strip_suffix(word)))?;
+        }
+    }
+
+    fn kind_of_width(&self) -> Role {
+        match &self.bracketed {
+            unit if unit.contains("bin") => Role::Bins,
+            unit if ["±", "+/-", "+-", "half"].iter().any(|sign| unit.contains(sign)) => Role::HalfWidth,
+            _ => Role::Width,
         }
     }
 
@@ -199,6 +224,14 @@ impl Name {
             Err(_) if before == "two" => Some(2.0),
             Err(_) => (is_inverse || is_label(before)).then_some(1.0),
         };
+        // As in `error_2sigma`, `sigma_x2` and `sigma_95`. A small number alone may count the columns.
+        let suffix = after.trim_matches(['_', '-']);
+        let multiple =
+            ["sigma", "sig"].iter().find_map(|word| suffix.strip_suffix(word)).or(suffix.strip_prefix('x'));
+        let factor = match multiple.and_then(|number| number.trim_matches('_').parse::<u8>().ok()) {
+            Some(multiple) => factor.filter(|&factor| factor == 1.0 && multiple > 0).map(|_| multiple.into()),
+            None => factor.filter(|_| !suffix.parse::<f64>().is_ok_and(|level| level >= 80.0)),
+        };
         // As in `error (95%)` and `error (2 sigma)`.
         let states_a_level = (self.bracketed.contains('%') || self.bracketed.contains("sigma"))
             && !self.bracketed.starts_with("68")
@@ -221,7 +254,9 @@ mod tests {
             (Role::High, &["fhigh", "High (Hz)", "upper edge", "end_time", "stop", "to"]),
             (Role::Centre, &["centre", "f0", "center_frequency"]),
             (Role::Width, &["width", "bandwidth", "delta_f"]),
-            (Role::Bins, &["bins", "n_bins", "nBinsToRemove"]),
+            (Role::HalfWidth, &["half_width", "width (+/- Hz)"]),
+            (Role::Bins, &["bins", "n_bins", "nBinsToRemove", "width (bins)"]),
+            (Role::Drop, &["notched", "is_notched"]),
             (Role::Value, &["C(f)", "Ω(f)", r"\Omega_{GW}", "point_estimate_spectrum"]),
             (Role::Derived, &["PI(f)", "SNR"]),
         ] {
@@ -240,12 +275,16 @@ mod tests {
         for (headings, value) in [
             (&["sigma", "σ(f)", "sigma_O3", "Omega_err", "1 sigma", "error (1σ)", "sigma_spectrum"][..], 4.0),
             (&["2*sigma(f)", "2σ", "2 sigma", "2xsigma", "two_sigma"], 8.0),
+            (&["error_2sigma", "err_2sig", "sigma_x2"], 8.0),
+            (&["Y_sd", "C_sig", "Omega_rms", "sigma_2", "err_1sigma"], 4.0),
             (&["sigma^2", "σ²", "sigma**2", "sigma_sq", "variance", "Var(C)", r"$\sigma^{2}(f)$"], 16.0),
             (&["1/sigma^2", "sigma^-2", "ivar", "inverse variance", "sigma_sq_inv"], 0.0625),
         ] {
             headings.iter().for_each(|heading| assert_eq!(sigma(heading, value), Some(4.0), "{heading}"));
         }
-        for heading in ["sigma2", "C/sigma", "95% error", "error (95%)", "log sigma", "rel_err", "sigma/C"] {
+        for heading in
+            ["sigma2", "sigma_95", "C/sigma", "95% error", "error (95%)", "log sigma", "rel_err", "sigma/C"]
+        {
             assert_eq!(sigma(heading, 1.0), None, "{heading}");
         }
     }

@@ -2,7 +2,7 @@
 
 use super::kind::TableKind::{self, IsotropicSpectrum, NoiseCurve, SegmentList};
 use super::names::Role;
-use super::rows::{Row, Table};
+use super::rows::{Column, Row, Table};
 use crate::data::Notches;
 use crate::data::published::GRID;
 use crate::error::ensure_data;
@@ -61,6 +61,17 @@ fn columns(table: &Table) -> Result<([usize; 2], Option<Extent>)> {
     if let (Some(low), Some(high)) = (table.headed(Role::Low), table.headed(Role::High)) {
         return Ok(([low, high], Some(Extent::HighEnd)));
     }
+    let first = table.data_columns().next().unwrap_or(0);
+    // As in `f1 f2 width`.
+    let is_frequency = |index| {
+        matches!(
+            table.columns.get(index).and_then(|column: &Column| column.role),
+            Some(Role::Frequency | Role::Centre)
+        )
+    };
+    if is_frequency(first) && is_frequency(first + 1) {
+        return Ok(([first, first + 1], Some(Extent::HighEnd)));
+    }
     let size = table.data_columns().find(|&index| {
         headed_extent(table.columns[index].role).is_some_and(|extent| extent != Extent::HighEnd)
     });
@@ -73,14 +84,25 @@ fn columns(table: &Table) -> Result<([usize; 2], Option<Extent>)> {
         })?;
         return Ok(([centre, size], None));
     }
-    let first = table.data_columns().next().unwrap_or(0);
-    // No list has its low ends at 1, 2, 3 … Hz.
-    let start = table.column(first).next().filter(|&start| start <= 1.0 && table.columns.len() > first + 2);
-    let counts = start.is_some_and(|start| {
-        table.column(first).zip(0..).all(|(value, row)| value == start + f64::from(row))
-    });
-    let low = table.headed(Role::Low).unwrap_or(first + usize::from(counts && table.row_count() > 1));
+    let low = table.headed(Role::Low).unwrap_or(first + usize::from(numbers_the_rows(table, first)));
     Ok((table.pair_from(low)?, None))
+}
+
+/// Whether a column of whole numbers stands before the ranges. No list has its low ends at 1, 2, 3 … Hz, or has them
+/// all below its first high end, with other ranges after them.
+fn numbers_the_rows(table: &Table, first: usize) -> bool {
+    if table.columns.len() < first + 3 || table.column(first).any(|number| number.fract() != 0.0) {
+        return false;
+    }
+    let [numbers, lows, highs] = [0, 1, 2].map(|offset| table.column(first + offset));
+    let start = numbers.clone().next().unwrap_or_default();
+    let are_ranges = lows.clone().zip(highs).all(|(low, high)| low <= high);
+    if table.row_count() == 1 {
+        return start <= 1.0 && are_ranges;
+    }
+    let counts =
+        start <= 1.0 && numbers.clone().zip(0..).all(|(number, row)| number == start + f64::from(row));
+    counts || (are_ranges && numbers.fold(0.0, f64::max) < lows.fold(f64::INFINITY, f64::min))
 }
 
 fn headed_extent(role: Option<Role>) -> Option<Extent> {

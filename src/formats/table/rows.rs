@@ -5,8 +5,8 @@ use std::ops::Range;
 use super::ambiguity::{DecimalMarks, fewer_numbers};
 use super::cells::{Separator, content, excerpt};
 use super::layout::{Layout, label_separator};
-use super::names::{Name, Role};
-use super::titles::{Titles, not_a_row};
+use super::names::{ErrorScale, Name, Role};
+use super::titles::{Header, Titles, not_a_row};
 use crate::error::ensure_data;
 use crate::wording::listed;
 use crate::{Error, Result};
@@ -101,7 +101,7 @@ impl<'a> Table<'a> {
             });
             values.extend(numbers.iter().map(|number| number.value));
         }
-        let layout =
+        let mut layout =
             layout.ok_or_else(|| Error::Data("there are no rows that start with two numbers".into()))?;
         let mut notes = Vec::from_iter(marks.settle()?);
         if layout.header.as_ref().is_none_or(|header| header.known_quantities() == 0) {
@@ -109,11 +109,40 @@ impl<'a> Table<'a> {
                 format!("line {line} looks like a header but does not have a name for each column, so it is not used")
             }));
         }
+        let is_bare_frame = is_bare_frame(&lines, &values);
+        if is_bare_frame {
+            lines.remove(0);
+            (layout.places, layout.header) = ((0..lines[0].values.len()).collect(), None);
+        }
         let width = lines.iter().map(|line| line.values.len()).min().unwrap_or(0);
         let mut table =
             Self { columns: columns(&layout, width), lines, values, has_point: marks.has_point(), notes };
+        if is_bare_frame {
+            table.columns[0].role = Some(Role::RowNumber);
+        }
+        if let Some(header) = layout.header.filter(|header| header.is_comment) {
+            table.forget_remark(&header);
+        }
         table.mark_row_numbers();
         Ok(table)
+    }
+
+    /// Drops the roles that came from a comment which is no header: by its words, or since the column that it calls
+    /// the frequency holds none, as below `# ASD, frequency`.
+    fn forget_remark(&mut self, comment: &Header) {
+        let moved = self.headed(Role::Frequency).filter(|&index| index > 0);
+        if comment.is_believed() && moved.is_none_or(|index| self.mostly([index], |[hertz]| hertz >= 1.0)) {
+            return;
+        }
+        let would_matter = |role| match role {
+            Role::Error(scale) => scale != Some(ErrorScale::SIGMA),
+            _ => matches!(role, Role::Width | Role::HalfWidth | Role::Bins),
+        };
+        let roles: Vec<Role> = self.columns.iter_mut().filter_map(|column| column.role.take()).collect();
+        if roles.into_iter().any(would_matter) {
+            self.notes
+                .push(format!("line {} is taken as a remark, not as the names of the columns", comment.line));
+        }
     }
 
     /// Takes the first column for row numbers only if it counts, and if so even without a heading where the
@@ -223,18 +252,20 @@ impl<'a> Table<'a> {
     }
 }
 
+/// Whether the rows are numbered, below the headings 0, 1, 2 … that pandas gives to columns with no names.
+fn is_bare_frame(lines: &[Line], values: &[f64]) -> bool {
+    let [first, rest @ ..] = lines else { return false };
+    let is_numbered =
+        |line: &Line| line.values.len() == first.values.len() + 1 && values[line.values.start].fract() == 0.0;
+    values[first.values.clone()].iter().zip(0..).all(|(&value, place)| value == f64::from(place))
+        && !rest.is_empty()
+        && rest.iter().all(is_numbered)
+}
+
 fn columns(layout: &Layout, width: usize) -> Vec<Column> {
-    // One known word does not make a header of a comment such as `# The frequency spectrum`, unless it is the first.
-    let is_trusted = layout.header.as_ref().is_some_and(|header| {
-        !header.may_be_prose || header.known_quantities() > 1 || header.names[0].role == Some(Role::Frequency)
-    });
     let column = |&place: &usize| {
         let name = layout.header.as_ref().and_then(|header| header.names.get(place)).cloned();
-        Column {
-            number: place + 1,
-            role: name.as_ref().and_then(|name| name.role).filter(|_| is_trusted),
-            name,
-        }
+        Column { number: place + 1, role: name.as_ref().and_then(|name| name.role), name }
     };
     layout.places.iter().take(width).map(column).collect()
 }

@@ -26,6 +26,19 @@ impl Header {
         self.names.iter().filter(|name| name.is_known_quantity()).count()
     }
 
+    /// Whether its words say what the columns hold. A comment may be a remark that happens to have as many parts as
+    /// there are columns, so it must start with a frequency's name, or have two known names and no phrase.
+    pub(super) fn is_believed(&self) -> bool {
+        !self.is_comment
+            || self.names[0].role == Some(Role::Frequency)
+            || (self.known_quantities() > 1
+                && (self.starts_as_one() || !self.names.iter().any(Name::is_phrase)))
+    }
+
+    fn starts_as_one(&self) -> bool {
+        matches!(self.names[0].role, Some(Role::Frequency | Role::Low | Role::High | Role::Centre))
+    }
+
     /// The header as it fits a row that starts with `numbers` and has `cells` in all, if it does.
     fn fitted(&self, numbers: &[Number], cells: usize) -> Option<Self> {
         let count = numbers.len();
@@ -85,7 +98,10 @@ impl<'a> Titles<'a> {
 
     /// Each line that may be the header, cut in each way that gives two names or more. The nearest come first.
     pub(super) fn headers(&mut self) -> impl Iterator<Item = &Header> + Clone {
+        self.headers.extend(legend(self.headings.iter().map(|&(line, text, _)| (line, text))));
         for (line, text, is_comment) in self.headings.drain(..) {
+            let text =
+                ["columns:", "Columns:"].iter().find_map(|word| text.strip_prefix(word)).unwrap_or(text);
             let header = |(cells, by_blanks): (Vec<String>, bool)| Header {
                 line,
                 names: cells.iter().map(|cell| Name::new(cell)).collect(),
@@ -101,7 +117,8 @@ impl<'a> Titles<'a> {
     pub(super) fn header_of(&mut self, numbers: &[Number], cells: usize) -> Result<Option<Header>> {
         let fitting: Vec<Header> =
             self.headers().filter_map(|header| header.fitted(numbers, cells)).collect();
-        let known = fitting.iter().position(|header| header.known_quantities() > 0);
+        let known = fitting.iter().position(|header| header.known_quantities() > 0 && header.is_believed());
+        let known = known.or_else(|| fitting.iter().position(|header| header.known_quantities() > 0));
         // A row of units may stand between the header and the numbers.
         let nearer = &fitting[..known.unwrap_or(0)];
         nearer.iter().filter(|header| !header.is_comment).try_for_each(check_unit)?;
@@ -123,12 +140,8 @@ impl<'a> Titles<'a> {
 
     /// The line of a heading that looks like a header: it starts with a frequency's name and knows another.
     pub(super) fn likely_header(&mut self) -> Option<usize> {
-        let starts_as_one = |header: &&Header| {
-            matches!(header.names[0].role, Some(Role::Frequency | Role::Low | Role::High | Role::Centre))
-        };
         self.headers()
-            .filter(starts_as_one)
-            .find(|header| header.known_quantities() > 1)
+            .find(|header| header.starts_as_one() && header.known_quantities() > 1)
             .map(|found| found.line)
     }
 
@@ -169,6 +182,21 @@ pub(super) fn check_unit(header: &Header) -> Result<()> {
         ))),
         None => Ok(()),
     }
+}
+
+/// The header that lines such as `column 1: f` and `column 2: ASD` make together.
+fn legend<'a>(headings: impl Iterator<Item = (usize, &'a str)>) -> Option<Header> {
+    let (mut names, mut first_line) = (Vec::new(), None);
+    for (line, text) in headings {
+        let Some((label, name)) = text.split_once([':', '=', ')']) else { continue };
+        let number = label.to_lowercase().replace("column", "").replace("col", "");
+        if number.trim_matches([' ', '.', '(', '_']).parse() == Ok(names.len() + 1) {
+            first_line.get_or_insert(line);
+            names.push(Name::new(name.trim()));
+        }
+    }
+    let line = first_line.filter(|_| names.len() >= 2)?;
+    Some(Header { line, names, may_be_prose: false, is_comment: true })
 }
 
 /// The ways to cut a heading into names, the surest first, each with whether single blanks did it.

@@ -3,7 +3,7 @@
 mod json;
 mod xml;
 
-use super::names::Role;
+use super::names::{Name, Role};
 use super::rows::{EARLIEST_GPS, MAX_ROWS, Row, Table};
 use crate::detector::sensitivity::Segments;
 use crate::error::ensure_data;
@@ -55,9 +55,10 @@ pub(super) fn from_table(table: &Table, choice: Option<&str>, notes: &mut Vec<St
     let follows = Some(end + 1).filter(|&next| {
         choice.is_none()
             && next != start
-            && table.columns.get(next).is_some_and(|column| column.role.is_none())
+            && table.columns.get(next).is_some_and(|column| column.name.is_none())
     });
-    let duration = table.headed(Role::Duration).or(follows);
+    let in_seconds = |&index: &usize| table.columns[index].name.as_ref().is_none_or(Name::may_be_in_seconds);
+    let duration = table.headed(Role::Duration).filter(in_seconds).or(follows);
     let mut used = vec![(start, "the start"), (end, "the end")];
     used.extend(duration.filter(|&column| column != end).map(|column| (column, "the duration")));
     notes.extend(table.note_on(&used));

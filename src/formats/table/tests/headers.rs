@@ -30,6 +30,13 @@ fn a_notch_lists_columns_come_in_any_order() {
         "frequency half_width reason\n60 1 Mains\n20.5 0.5 Line",
         "# frequency bins\n60 64\n20.5 32\n30 0",
         "1 59 61\n2 20 21",
+        ",0,1\n0,59,61\n1,20,21",
+        "   0   1\n0  59  61\n1  20  21",
+        " low high\n5 59.0 61.0\n8 20.0 21.0",
+        "f1,f2,width\n59,61,2\n20,21,1",
+        "# Frequency notches, bandwidth\n59 61\n20 21",
+        "# Notch list, frequency bins\n59 61\n20 21",
+        "frequency,width (bins)\n60,64\n20.5,32",
     ] {
         assert_eq!(
             noted(text, None, |table| table.notches()).0.intervals(),
@@ -94,7 +101,9 @@ fn a_curve_is_not_taken_for_what_it_is_not() {
     let notes = |text| noted(text, None, |table| table.spectrum()).1;
     assert!(notes("10 1e-23\n100 4e-24").contains("noise curve"));
     assert!(notes("f h^2*Omega\n10 1e-9\n100 4e-9").contains("Ω·h²"));
-    assert_eq!(notes("10 1e-9\n100 4e-9\n1000 1e-25"), "");
+    assert!(notes("# f Omega_GW [h^2]\n10 1e-9\n100 4e-9").contains("Ω·h²"));
+    assert_eq!(notes("# f Omega_BBH2\n10 1e-9\n100 4e-9\n1000 1e-25"), "");
+    assert!(notes("f,BBH,df\n10,1e-9,1\n100,4e-9,1").contains("(\"BBH\") as Ω"));
     // A sentence is no header, so its second word does not move the frequencies.
     assert_eq!(read_spectrum("# Model frequency\n10 1e-9\n100 4e-9").unwrap().band_hz(), [10.0, 100.0]);
     for heading in ["log10(f) log10(Omega)", "f Omega[1e-9]", "f(mHz) Omega"] {
@@ -104,9 +113,13 @@ fn a_curve_is_not_taken_for_what_it_is_not() {
 
 #[test]
 fn a_spectrums_error_is_what_its_header_says() {
-    for (header, error) in
-        [("% f (Hz)\tOmega(f)\t2*sigma(f)", 8.0), ("# f C sigma^2", 16.0), ("f,C,1/sigma^2", 0.0625)]
-    {
+    for (header, error) in [
+        ("% f (Hz)\tOmega(f)\t2*sigma(f)", 8.0),
+        ("# f C sigma^2", 16.0),
+        ("f,C,1/sigma^2", 0.0625),
+        ("# col1: f\n# col2: C\n# col3: variance", 16.0),
+        ("# columns: f Omega 2*sigma", 8.0),
+    ] {
         let (found, notes) = estimates(&format!("{header}\n20 -1 {error}"), None);
         assert!(found == [[-1.0, 4.0]] && notes.contains("turned into σ"), "{header}: {found:?}");
     }
@@ -138,4 +151,44 @@ fn a_mask_leaves_bins_out() {
     assert!(
         read_isotropic("20 -1 2 0\n21 1 2 1\n22 3 4 0").unwrap_err().to_string().contains("two readings")
     );
+}
+
+#[test]
+fn a_remark_with_as_many_parts_as_there_are_columns_is_no_header() {
+    for remark in [
+        "A+ design, frequency-dependent squeezing",
+        "Strain noise, frequency in Hz",
+        "ASD estimate, frequency resolution 0.125 Hz",
+        "PSD, f_low = 10 Hz",
+        "ASD, frequency",
+        "ASD vs frequency",
+        "Omega_gw, f_ref = 25 Hz",
+        "Omega(f), f in Hz",
+        "Frequency, log spaced",
+    ] {
+        let (curve, notes) =
+            noted(&format!("# {remark}\n10 1e-22\n100 4e-24"), None, |table| table.noise_curve());
+        assert_eq!((curve.psd().band_hz(), &*notes), ([10.0, 100.0], ""), "{remark}");
+    }
+    for (remark, is_noted) in [
+        ("H1L1, alpha = 0, variance-weighted mean", true),
+        ("O3 HL, Omega estimate, inverse variance weighted", true),
+        ("Omega spectrum, f_ref=25, H0=67.9", false),
+        ("H1L1, O3, notched", false),
+    ] {
+        let (found, notes) = estimates(&format!("# {remark}\n20 -1 4"), None);
+        assert_eq!((found, notes.contains("as a remark")), (vec![[-1.0, 4.0]], is_noted), "{remark}");
+    }
+}
+
+#[test]
+fn a_further_column_of_a_segment_list_need_not_be_seconds() {
+    for heading in ["duration (h)", "quality"] {
+        let text = format!("start,end,{heading}\n1238166018,1238173218,2");
+        let (segments, notes) = noted(&text, None, |table| table.segments());
+        assert!(
+            segments.intervals() == [[1238166018.0, 1238173218.0]] && notes.contains("not used"),
+            "{notes}"
+        );
+    }
 }
