@@ -10,6 +10,7 @@ mod inspect;
 mod isotropic;
 mod limits;
 mod map;
+mod release;
 mod reproduce;
 mod run;
 mod sandbox;
