@@ -5,4 +5,5 @@ mod commands;
 mod flags;
 mod frozen;
 mod inputs;
+mod library;
 mod outputs;
