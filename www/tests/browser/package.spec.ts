@@ -1,9 +1,10 @@
 /** The npm package, as someone who installed it has it. */
 
 import { execFileSync } from 'node:child_process';
-import { cpSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { cpSync, mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '@playwright/test';
+import { expectFrozen, SAMPLES } from '../support/frozen';
 import { differences, readFits, readJson, skyhum, WWW, worst } from '../support/programs';
 import { digestOf, simulatedFolder } from '../support/samples';
 import { Host } from '../support/server';
@@ -24,6 +25,15 @@ function installed(): string {
 
 function node(folder: string, ...args: string[]): string {
   return execFileSync(process.execPath, args, { cwd: folder, encoding: 'utf8' });
+}
+
+function checkTypes(folder: string, ...scripts: string[]): void {
+  const options = ['--ignoreConfig', '--noEmit', '--checkJs', '--module', 'nodenext', '--types', 'node'];
+  const typeRoots = ['--typeRoots', join(WWW, 'node_modules/@types')];
+  execFileSync(join(WWW, 'node_modules/.bin/tsc'), [...options, ...typeRoots, ...scripts], {
+    cwd: folder,
+    stdio: 'inherit',
+  });
 }
 
 function scriptOf(page: string): string {
@@ -67,13 +77,7 @@ test('the scripts of the manual run, and agree with the types', () => {
     // @ts-expect-error: there is no such sky
     (await load()).open().map({ simulation: { sky: { kind: 'cloud' } } });`,
   );
-  const options = ['--ignoreConfig', '--noEmit', '--checkJs', '--module', 'nodenext', '--types', 'node'];
-  const typeRoots = ['--typeRoots', join(WWW, 'node_modules/@types')];
-  execFileSync(
-    join(WWW, 'node_modules/.bin/tsc'),
-    [...options, ...typeRoots, ...Object.keys(pages), 'wrong.ts'],
-    { cwd: folder, stdio: 'inherit' },
-  );
+  checkTypes(folder, ...Object.keys(pages), 'wrong.ts');
 });
 
 test('wrong input throws an error that names the cause, and the next call works', () => {
@@ -99,4 +103,45 @@ test('wrong input throws an error that names the cause, and the next call works'
     ...Object.values(calls).map((cause) => expect.stringContaining(cause)),
     'alpha_0',
   ]);
+});
+
+test('a program written for the release agrees with the types, and gives its released results', () => {
+  const folder = installed();
+  cpSync(join(WWW, 'tests/support/released-program.js'), join(folder, 'program.js'));
+  checkTypes(folder, 'program.js');
+  expectFrozen('npm/program.json', JSON.parse(node(folder, 'program.js', SAMPLES)));
+});
+
+test('as in the release, the module loads from its bytes or URL, and a worker reads a Blob', async ({
+  page,
+}) => {
+  const folder = installed();
+  for (const module of ['bytes', 'new WebAssembly.Module(bytes)']) {
+    const script = `import { readFileSync } from 'node:fs';
+      import { load } from 'skyhum';
+      const bytes = readFileSync(new URL(import.meta.resolve('skyhum/skyhum.wasm')));
+      console.log((await load(${module})).toLink({ example: 'gw150914' }));`;
+    expect(node(folder, '--input-type=module', '--eval', script)).toMatch(/^#v1\./);
+  }
+
+  cpSync(join(SAMPLES, 'folded_v1.hdf5'), join(folder, 'folded.hdf5'));
+  cpSync(join(folder, 'node_modules/skyhum/built/full_bg.wasm'), join(folder, 'moved.wasm'));
+  rmSync(join(folder, 'node_modules/skyhum/built/full_bg.wasm'));
+  writeFileSync(join(folder, 'index.html'), '<title>A user’s page</title>');
+  writeFileSync(
+    join(folder, 'worker.js'),
+    `import { load } from './node_modules/skyhum/built/index.js';
+    const blob = await (await fetch('folded.hdf5')).blob();
+    load('moved.wasm').then((skyhum) => skyhum.digest({ 'folded.hdf5': blob })[0].facts).catch(String).then(postMessage);`,
+  );
+  const host = await new Host(folder).start();
+  await page.goto(host.url);
+  const facts = await page.evaluate(
+    () =>
+      new Promise((resolve) => {
+        new Worker('worker.js', { type: 'module' }).onmessage = ({ data }) => resolve(data);
+      }),
+  );
+  host.stop();
+  expectFrozen('npm/blob.json', facts);
 });
