@@ -51,7 +51,11 @@ export function IsotropicPlot() {
   return (
     <section class="stack tight" aria-label="Isotropic spectrum">
       <h2 class="heading">{title}</h2>
-      <Plot spec={spec} hint={own ? 'The notes under the limits say how the file was read.' : `Data: ${PUBLISHED_CREDIT}.`} describe={describeOmega} />
+      <Plot
+        spec={spec}
+        hint={own ? 'The notes under the limits say how the file was read.' : `Data: ${PUBLISHED_CREDIT}.`}
+        describe={describeOmega}
+      />
     </section>
   );
 }
