@@ -6,6 +6,9 @@ DATA ?=
 # Where `public-site` keeps the O1-O3 digests.
 PUBLIC_DATA ?= target/public-data
 
+# The commit of the last release.
+RELEASE := 2c17d51
+
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 RUST := Cargo.toml Cargo.lock scripts/build-wasm $(shell find src -type f -not -path 'src/bin/*')
 PAGE := www/node_modules/.package-lock.json www/wasm/core_bg.wasm www/wasm/full_bg.wasm
@@ -13,7 +16,7 @@ PAGE := www/node_modules/.package-lock.json www/wasm/core_bg.wasm www/wasm/full_
 export SKYHUM_BIN ?= $(TARGET)/debug/skyhum
 export DATA
 
-.PHONY: serve dev site public-site pkg test test-rust test-peers test-page program types bench
+.PHONY: serve dev site public-site pkg test test-rust test-peers test-page program types bench check-api
 # The two modules are built at the same path in cargo's folder.
 .NOTPARALLEL:
 
@@ -62,6 +65,10 @@ program:
 # Writes the page's TypeScript types from the Rust types.
 types:
 	SKYHUM_WRITE_TYPES=1 cargo test --locked --lib typescript
+
+# Compares the crate's public items with the release's.
+check-api:
+	scripts/with-tools semver-checks -- cargo semver-checks --baseline-rev $(RELEASE) --release-type minor --default-features
 
 bench: SKYHUM_BIN = $(TARGET)/release/skyhum
 bench: site

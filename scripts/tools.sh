@@ -76,6 +76,16 @@ find_wasm_bindgen() {
     --root "$cache/wasm-bindgen-$version" >&2
 }
 
+# Puts cargo-semver-checks on the path. It must know the format of this compiler's rustdoc.
+find_semver_checks() {
+  local version=0.51.0
+  local root=$cache/cargo-semver-checks-$version
+  PATH=$root/bin:$PATH
+  ! has cargo-semver-checks || return 0
+  say "installing cargo-semver-checks $version in $cache (about ten minutes, once)"
+  cargo install cargo-semver-checks --version "$version" --locked --debug --root "$root" >&2
+}
+
 # Sets `chromium`: $CHROMIUM, or one that is installed, or else nothing, which means Playwright's own.
 find_chromium() {
   local name libraries=

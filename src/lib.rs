@@ -41,6 +41,7 @@
 //! | --- | --- |
 //! | Simulate a sky | [`job`], [`job::Simulation`] |
 //! | Try many thresholds, skies or seeds on one Fisher matrix | [`job::Analysis`], and `examples/thresholds.rs` |
+//! | Map your own arrays, a step at a time | [`mapping`], and `examples/own_arrays.rs` |
 //! | Write FITS files and show progress | `examples/map_files.rs` |
 //! | Find point sources, or fit templates, components or one sky for all bands | [`job::sky_fit`] |
 //! | Fit models of the spectrum | [`job::fit`]; [`job::isotropic`] for Ω of published spectra |
@@ -86,10 +87,14 @@
 //! job file, link or digest opens in every later version and gives the same numbers. Items that are hidden from
 //! these pages serve the program, and may change in any version.
 
+mod analyses;
 mod error;
+mod output;
 mod parallel;
 mod progress;
 mod random;
+mod source;
+mod spec;
 #[cfg(test)]
 mod testing;
 #[cfg(test)]

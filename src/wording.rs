@@ -32,6 +32,18 @@ pub(crate) fn listed(items: impl IntoIterator<Item = impl Display>) -> String {
     if shown.is_empty() { last } else { format!("{} and {last}", shown.join(", ")) }
 }
 
+/// A spectral index to four decimals, as in file names.
+pub(crate) fn alpha_name(alpha: f64) -> String {
+    // Adding zero turns −0 into 0.
+    ((alpha * 1e4).round() / 1e4 + 0.0).to_string()
+}
+
+/// Such as `20–1726 Hz`.
+pub(crate) fn range_label(range_hz: [f64; 2]) -> String {
+    let [low, high] = range_hz.map(|hertz| if hertz < 1.0 { hertz } else { (hertz * 10.0).round() / 10.0 });
+    with_short_numbers(&format!("{low}–{high} Hz"))
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

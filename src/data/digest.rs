@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use faer::Mat;
 
-use super::{ContentHash, FoldedSettings, Moments, Notches, Panel};
+use super::{ContentHash, FoldedSettings, NodeValues, Notches, Panel};
 use crate::Result;
 use crate::detector::SiderealAngle;
 use crate::error::ensure_setting;
@@ -145,25 +145,29 @@ impl Digest {
     }
 
     /// W in a run of panels.
-    pub(crate) fn weights(&self, panels: Range<usize>) -> Moments {
-        self.moments(panels, |panel| panel.weight_nodes, |segment| (&segment.weights, None))
+    pub(crate) fn weights(&self, panels: Range<usize>) -> NodeValues {
+        self.node_values(panels, |panel| panel.weight_nodes, |segment| (&segment.weights, None))
     }
 
     /// W·C in a run of panels.
-    pub(crate) fn data(&self, panels: Range<usize>) -> Moments {
-        self.moments(panels, |panel| panel.data_nodes, |segment| (&segment.data[0], Some(&segment.data[1])))
+    pub(crate) fn data(&self, panels: Range<usize>) -> NodeValues {
+        self.node_values(
+            panels,
+            |panel| panel.data_nodes,
+            |segment| (&segment.data[0], Some(&segment.data[1])),
+        )
     }
 
     fn edge(&self, index: usize) -> usize {
         index.checked_sub(1).map_or(self.panels[0].bins.start, |before| self.panels[before].bins.end)
     }
 
-    fn moments(
+    fn node_values(
         &self,
         panels: Range<usize>,
         nodes: fn(&Panel) -> usize,
         parts: fn(&DigestSegment) -> (&Scaled, Option<&Scaled>),
-    ) -> Moments {
+    ) -> NodeValues {
         let first: usize = self.panels[..panels.start].iter().map(nodes).sum();
         let frequencies_hz: Vec<f64> = self.panels[panels]
             .iter()
@@ -183,7 +187,7 @@ impl Digest {
             }
             matrix
         };
-        Moments {
+        NodeValues {
             pair: self.settings.pair,
             angles: self.segments.iter().map(|segment| SiderealAngle::at_gps(segment.gps_time)).collect(),
             harmonics: None,

@@ -1,20 +1,25 @@
 //! Folded data, notches and digests, as values in memory or streams.
 
+mod arrays;
+mod band;
 pub(crate) mod chebyshev;
 mod digest;
 mod digesting;
+pub(crate) mod example;
 #[cfg(feature = "hdf5")]
 pub mod fold;
 mod folded;
 mod grid;
 mod hash;
-mod moments;
+mod node_values;
 mod notches;
 mod panels;
 mod plan;
 pub mod published;
 mod tiles;
 
+pub use arrays::Arrays;
+pub(crate) use band::{Band, rise, snap_to_panels, widest};
 pub use digest::{Digest, Origin};
 pub(crate) use digest::{DigestSegment, Scaled};
 #[cfg(feature = "hdf5")]
@@ -23,7 +28,7 @@ pub use folded::FoldedSettings;
 pub(crate) use folded::{FoldedArrays, FoldedData, MAX_SEGMENTS, Tile};
 pub use grid::FrequencyGrid;
 pub use hash::ContentHash;
-pub(crate) use moments::Moments;
+pub(crate) use node_values::NodeValues;
 pub use notches::Notches;
 pub(crate) use panels::{ALPHA_RANGE, Panel, PanelMatrices, cut_panels};
 pub use plan::DigestPlan;

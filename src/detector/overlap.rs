@@ -118,7 +118,7 @@ pub(crate) struct Response {
 }
 
 impl Response {
-    /// The overlap γ = A·exp(+2πifτ).
+    /// The overlap γ = A·exp(+2πifτ): eq. 17 of the paper, with a half in A.
     pub(crate) fn overlap(self, frequency_hz: f64) -> Complex64 {
         Complex64::from_polar(self.amplitude, TAU * frequency_hz * self.delay_s)
     }
@@ -153,6 +153,11 @@ impl From<Pair> for String {
     fn from(pair: Pair) -> Self {
         pair.to_string()
     }
+}
+
+/// ⟨C⟩ from an isotropic sky with ∫P dΘ = 1.
+pub(crate) fn isotropic_response(pair: Pair, frequency_hz: f64) -> f64 {
+    pair.isotropic_overlap(frequency_hz) / 5.0
 }
 
 #[cfg(test)]

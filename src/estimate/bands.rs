@@ -3,13 +3,30 @@
 use std::ops::Range;
 
 use crate::Result;
+use crate::data::FrequencyGrid;
 use crate::error::ensure_data;
 use crate::sky::Nside;
 
 pub(crate) const MAX_BANDS: usize = 200;
 
+/// The start of each band but the lowest, for `count` bands of equal weight in the heaviest of `spectra`.
+pub(crate) fn adaptive_edges<'a>(
+    spectra: impl IntoIterator<Item = (&'a FrequencyGrid, Vec<f64>)>,
+    [low_hz, high_hz]: [f64; 2],
+    count: usize,
+) -> Result<Vec<f64>> {
+    let weighed = spectra.into_iter().map(|(grid, weights)| {
+        let bins = grid.bins_within(low_hz, high_hz);
+        (weights[bins.clone()].iter().sum::<f64>(), grid, weights, bins)
+    });
+    let Some((_, grid, weights, bins)) = weighed.max_by(|a, b| a.0.total_cmp(&b.0)) else {
+        return Ok(Vec::new());
+    };
+    Ok(equal_weight_edges(&weights, bins, count)?.into_iter().map(|bin| grid.frequency_hz(bin)).collect())
+}
+
 /// The first bin of each of `count` bands but the lowest, such that all hold equal shares of the weight in `bins`.
-pub(crate) fn equal_weight_edges(weights: &[f64], bins: Range<usize>, count: usize) -> Result<Vec<usize>> {
+fn equal_weight_edges(weights: &[f64], bins: Range<usize>, count: usize) -> Result<Vec<usize>> {
     let accumulate = |sum: &mut f64, weight: &f64| {
         *sum += weight;
         Some(*sum)
@@ -26,8 +43,8 @@ pub(crate) fn equal_weight_edges(weights: &[f64], bins: Range<usize>, count: usi
     Ok(ends[..count - 1].to_vec())
 }
 
-/// The grid whose pixels are about half of the diffraction limit of Hanford–Livingston at a band's midpoint,
-/// from nside 4 up to `finest`.
+/// The grid whose pixels are about half of the diffraction limit (eq. 34) of Hanford–Livingston at a band's
+/// midpoint, from nside 4 up to `finest`.
 pub(crate) fn band_nside(range_hz: [f64; 2], finest: Nside) -> Result<Nside> {
     const BASELINE_LIGHT_S: f64 = 3002e3 / 299_792_458.0;
     const PIXEL_RADIANS_AT_NSIDE_1: f64 = 1.023;

@@ -3,11 +3,12 @@
 use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::{OmegaEstimate, isotropic_response, power_per_omega};
+use super::{OmegaEstimate, power_per_omega};
 use crate::Result;
 use crate::data::FoldedSettings;
 use crate::data::published::{GRID, HUBBLE, IsotropicSpectrum, SpectrumBin};
 use crate::detector::Pair;
+use crate::detector::isotropic_response;
 use crate::error::ensure_setting;
 
 /// Independent noise passes this many standard deviations three times in ten million.

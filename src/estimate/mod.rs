@@ -3,20 +3,22 @@
 mod bands;
 pub mod forecast;
 pub(crate) mod isotropic;
+pub(crate) mod map;
 mod monopole;
 mod multipoles;
 pub mod narrowband;
+mod normal;
 mod omega;
 mod significance;
 pub(crate) mod sky_fit;
 pub mod spectral_fit;
 
-pub(crate) use bands::{MAX_BANDS, band_nside, equal_weight_edges};
+pub(crate) use bands::{MAX_BANDS, adaptive_edges, band_nside};
 pub(crate) use monopole::Monopoles;
 pub(crate) use multipoles::HarmonicFit;
 pub use multipoles::{Multipole, Multipoles};
+pub(crate) use omega::power_per_omega;
 pub use omega::{Limits, OmegaEstimate};
-pub(crate) use omega::{isotropic_response, power_per_omega};
 pub(crate) use significance::NoisePeaks;
 pub use significance::Peak;
 

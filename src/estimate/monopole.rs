@@ -2,20 +2,19 @@
 
 use std::f64::consts::PI;
 
-use crate::mapping::KeptModes;
+use crate::mapping::{Amplitudes, KeptModes};
 use crate::sky::SkyMap;
 
 /// Each is an estimate and its standard deviation.
 pub(crate) struct Monopoles {
-    /// The paper's noise-weighted monopole, 4π·1ᵀΓP̂/1ᵀΓ1: the fit of equal pixels.
+    /// The paper's noise-weighted monopole (eq. 35 for l = 0), 4π·1ᵀΓP̂/1ᵀΓ1: the fit of equal pixels.
     pub(crate) weighted: [f64; 2],
     /// ΔΩ·Σ P̂, which no anisotropy biases as long as its modes are kept.
     pub(crate) summed: [f64; 2],
 }
 
 impl Monopoles {
-    /// Of a dirty map, given as the amplitudes of its modes.
-    pub(crate) fn new(kept: KeptModes, dirty: &[f64]) -> Self {
+    pub(crate) fn new(kept: KeptModes, dirty: &Amplitudes) -> Self {
         let nside = kept.modes.nside();
         let uniform = kept.modes.amplitudes(&SkyMap::from_fn(nside, |_| 1.0));
         let sum = |amplitudes: &[f64], power: i32| -> f64 {

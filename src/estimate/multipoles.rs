@@ -4,7 +4,7 @@ use faer::{ColRef, Mat, MatRef};
 use serde::{Deserialize, Serialize};
 
 use super::omega::CONFIDENCE;
-use crate::mapping::{KeptModes, product, symmetric_eigenpairs};
+use crate::mapping::{Amplitudes, KeptModes, product, symmetric_eigenpairs};
 use crate::random::{Purpose, Random};
 use crate::sky::{harmonics_of_degree, real_harmonics};
 use crate::{Result, parallel};
@@ -77,8 +77,8 @@ impl HarmonicFit {
         Ok(fit)
     }
 
-    /// The multipoles of a dirty map, given as the amplitudes of its modes.
-    pub(crate) fn multipoles(&self, dirty: &[f64]) -> Multipoles {
+    /// P_lm, N_l and Ĉ_l of a dirty map (eqs. 35 to 37 of the paper, with N_l from the inverse of YᵀΓY).
+    pub(crate) fn multipoles(&self, dirty: &Amplitudes) -> Multipoles {
         let projected =
             product(self.overlaps.transpose(), ColRef::from_slice(&dirty[..self.overlaps.nrows()]).as_mat());
         let p_lm = self.filter(projected.as_ref(), f64::recip).col_as_slice(0).to_vec();

@@ -4,8 +4,6 @@ use std::f64::consts::PI;
 
 use serde::{Deserialize, Serialize};
 
-use crate::detector::Pair;
-
 const KM_PER_MEGAPARSEC: f64 = 3.085_677_581_491_367e19;
 pub(super) const CONFIDENCE: f64 = 0.95;
 /// The point of the standard normal with `CONFIDENCE` below it.
@@ -16,11 +14,6 @@ const LOG_UNIFORM_FLOOR: f64 = 1e-13;
 /// The strain power ∫P dΘ that makes Ω = 1 at a frequency: 3H₀²/(2π²f³), with H₀ in km/s/Mpc.
 pub(crate) fn power_per_omega(frequency_hz: f64, hubble: f64) -> f64 {
     3.0 * (hubble / KM_PER_MEGAPARSEC).powi(2) / (2.0 * PI * PI * frequency_hz.powi(3))
-}
-
-/// ⟨C⟩ from an isotropic sky with ∫P dΘ = 1.
-pub(crate) fn isotropic_response(pair: Pair, frequency_hz: f64) -> f64 {
-    pair.isotropic_overlap(frequency_hz) / 5.0
 }
 
 /// A Gaussian estimate of Ω.

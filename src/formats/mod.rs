@@ -9,6 +9,7 @@ pub mod fits;
 #[cfg(feature = "hdf5")]
 pub(crate) mod hdf5;
 pub mod inputs;
+mod npy;
 #[cfg(feature = "pictures")]
 #[doc(hidden)]
 pub mod picture;

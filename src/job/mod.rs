@@ -16,51 +16,78 @@
 //! # Ok::<(), skyhum::Error>(())
 //! ```
 
-mod analysis;
 #[doc(hidden)]
 pub mod beam;
-mod edges;
-mod example;
-mod export;
+
+mod files;
 pub mod fit;
 #[cfg(feature = "hdf5")]
 pub mod fold;
 pub mod forecast;
-mod injection;
-mod input;
 pub mod isotropic;
-mod kind;
-mod left_out;
-mod link;
-mod load;
-mod locate;
-mod observations;
-mod outcome;
-#[cfg(feature = "pictures")]
-mod pictures;
-mod report;
-#[cfg(feature = "hdf5")]
-mod simulated_files;
-mod simulation;
-mod size;
+mod maps;
 pub mod sky_fit;
-mod solved;
-mod spec;
-mod stages;
 pub mod target;
 #[cfg(test)]
 mod tests;
 
-pub use analysis::{Analysis, Options};
-pub use input::{Input, NotchChoice};
-pub use kind::JobKind;
-pub use link::Link;
-pub use load::{Loaded, digest_plan};
-pub use outcome::Outcome;
-pub use report::{Injected, Layer, MapReport, MapSummary, Peaks, Report};
-#[cfg(feature = "hdf5")]
-pub use simulated_files::SimulatedFiles;
-pub use simulation::{ExtraSky, NetworkChoice, Simulation};
-pub use spec::{Bands, Example, Job};
+pub use maps::Analysis;
 
+pub use crate::analyses::maps::{Injected, Layer, MapReport, MapSummary, Options, Peaks, Report};
+pub use crate::output::Outcome;
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use crate::output::{File, Findings, text};
 pub use crate::simulate::spelling::parse_alpha;
+#[cfg(feature = "hdf5")]
+pub use crate::source::SimulatedFiles;
+pub use crate::source::{Loaded, digest_plan};
+pub use crate::spec::{
+    Bands, Example, ExtraSky, Input, Job, JobKind, Link, NetworkChoice, NotchChoice, Simulation,
+};
+#[doc(hidden)]
+pub use crate::{source::Given, spec::CheckedJob};
+
+/// What each [`JobKind`] gives.
+#[cfg(feature = "hdf5")]
+#[doc(hidden)]
+pub enum Results {
+    Maps(Report),
+    Isotropic(isotropic::IsotropicReport),
+    Fit(Outcome<crate::estimate::spectral_fit::SpectralFit>),
+    Target(Outcome<crate::estimate::narrowband::Narrowband>),
+    Forecast(Outcome<crate::estimate::forecast::Prospects>),
+}
+
+#[cfg(feature = "cli")]
+impl Results {
+    /// What they all offer.
+    pub fn findings(&mut self) -> &mut dyn Findings {
+        match self {
+            Self::Maps(report) => report,
+            Self::Isotropic(report) => report,
+            Self::Fit(outcome) => outcome,
+            Self::Target(outcome) => outcome,
+            Self::Forecast(outcome) => outcome,
+        }
+    }
+}
+
+#[cfg(feature = "hdf5")]
+impl CheckedJob {
+    /// Resolves the job's data and analyses them. A new kind of job does not compile until it is connected here.
+    pub fn execute(
+        &self,
+        given: Given,
+        options: Options,
+        progress: crate::Progress,
+    ) -> crate::Result<Results> {
+        Ok(match self.kind() {
+            JobKind::Maps => Results::Maps(maps::run(self, given.sets, options, progress)?),
+            JobKind::Isotropic => Results::Isotropic(isotropic::run(self, given.spectra)?),
+            JobKind::Fit => Results::Fit(fit::run(self, given, progress)?),
+            JobKind::Target => Results::Target(target::run(self, given.sets, progress)?),
+            JobKind::Forecast => Results::Forecast(forecast::run(self, progress)?),
+        })
+    }
+}

@@ -4,10 +4,10 @@ use faer::Mat;
 
 use super::lookup::{Lookups, Table};
 use super::quarters::{OrbitResponse, TurnedPair, northern_orbits};
-use super::tables::{AMPLITUDE_HARMONICS, Budget, DelayTables, FINE_TOLERANCE};
+use super::tables::{AMPLITUDE_HARMONICS, DelayTables, ErrorBudget, FINE_TOLERANCE};
 use super::times::TimeGrid;
-use super::vector::{Kernel, Number, Quad, Vector};
-use crate::data::Moments;
+use super::vector::{Kernel, Quad, Vector, Widest};
+use crate::data::NodeValues;
 use crate::sky::{Direction, Nside, SkyMap};
 use crate::{Progress, Result, Stage, parallel};
 
@@ -21,9 +21,9 @@ struct OrbitSums {
     sides: [Quad; 2],
 }
 
-/// The dirty map X_p = ΔΩ Σ_tf W H Re(γ_p* C), from each data set's W·C·H.
-pub(crate) fn dirty_map(data: &[Moments], nside: Nside, progress: Progress) -> Result<SkyMap> {
-    let budget = Budget::new(data, FINE_TOLERANCE);
+/// The dirty map X_p = ΔΩ Σ_tf W H Re(γ_p* C) (eqs. 26 and 28 of the paper), from each data set's W·C·H.
+pub(crate) fn dirty_map(data: &[NodeValues], nside: Nside, progress: Progress) -> Result<SkyMap> {
+    let budget = ErrorBudget::new(data, FINE_TOLERANCE);
     let steps = progress.start(Stage::DirtyMap, budget.pairs.len())?;
     sum_over_orbits(nside, budget.total * nside.pixel_area(), |sums| {
         for day in DelayTables::<TERMS>::for_each_pair(&budget, 1, 1) {
@@ -40,9 +40,9 @@ pub(crate) fn dirty_map(data: &[Moments], nside: Nside, progress: Progress) -> R
 }
 
 /// Γ_pp = ΔΩ² Σ_tf W H² A_p², from each data set's W·H².
-pub(crate) fn fisher_diagonal(weights: &[Moments], nside: Nside) -> Result<SkyMap> {
+pub(crate) fn fisher_diagonal(weights: &[NodeValues], nside: Nside) -> Result<SkyMap> {
     sum_over_orbits(nside, nside.pixel_area().powi(2), |sums| {
-        for sets in Budget::new(weights, FINE_TOLERANCE).pairs.into_iter().map(|each| each.sets) {
+        for sets in ErrorBudget::new(weights, FINE_TOLERANCE).pairs.into_iter().map(|each| each.sets) {
             let times = TimeGrid::new(&sets, 2 * AMPLITUDE_HARMONICS);
             let totals = parallel::map(&sets, |set| set.sum_by_time()).concat();
             let totals = times.spread(&sets, Mat::from_fn(totals.len(), 1, |row, _| totals[row]).as_ref());
@@ -86,14 +86,17 @@ struct AddTables<'a> {
 
 impl Kernel<f64> for AddTables<'_> {
     #[inline(always)]
-    fn run_with<V: Vector<Number = f64>>(self) {
-        let origin = V::repeat([self.origin; 4]);
+    fn run_with<V: Vector<Number = f64>>(self, zero: V) {
+        let origin = zero.repeat([self.origin; 4]);
         for table in self.tables {
             for OrbitSums { centre, sides } in self.sums.iter_mut() {
                 let OrbitResponse { amplitudes, delays } = table.pair.response(*centre);
-                let (delays, mut sums) = (V::repeat(delays), [V::repeat(sides[0]), V::repeat(sides[1])]);
-                table
-                    .add(&Lookups::new(V::repeat(amplitudes), [origin + delays, origin - delays]), &mut sums);
+                let (delays, mut sums) =
+                    (zero.repeat(delays), [zero.repeat(sides[0]), zero.repeat(sides[1])]);
+                table.add(
+                    &Lookups::new(zero.repeat(amplitudes), [origin + delays, origin - delays]),
+                    &mut sums,
+                );
                 *sides = [sums[0].quads()[0], sums[1].quads()[0]];
             }
         }
@@ -108,12 +111,13 @@ struct AddSquares<'a> {
 
 impl Kernel<f64> for AddSquares<'_> {
     #[inline(always)]
-    fn run_with<V: Vector<Number = f64>>(self) {
+    fn run_with<V: Vector<Number = f64>>(self, zero: V) {
         for OrbitSums { centre, sides } in self.sums {
             let (amplitudes, mut sum) =
-                (V::repeat(self.pair.response(*centre).amplitudes), V::repeat(sides[0]));
+                (zero.repeat(self.pair.response(*centre).amplitudes), zero.repeat(sides[0]));
             for turns in 0..4 {
-                sum = V::repeat(self.totals)
+                sum = zero
+                    .repeat(self.totals)
                     .turned(turns)
                     .mul_add((amplitudes * amplitudes).spread(turns), sum);
             }

@@ -60,6 +60,9 @@ pub struct FisherMatrix {
 }
 
 impl FisherMatrix {
+    /// Its memory grows as nside⁴.
+    pub(crate) const MAX_NSIDE: u32 = if cfg!(target_arch = "wasm32") { 16 } else { 32 };
+
     pub(crate) fn from_blocks(nside: Nside, blocks: Vec<Mat<f64>>) -> Self {
         Self { parity: Parity::new(nside), blocks, precision: Precision::Double }
     }

@@ -4,17 +4,18 @@ use faer::Mat;
 
 use super::lookup::{Lookups, Table};
 use super::quarters::{Orbit, OrbitResponse, northern_orbits};
-use super::tables::{Budget, DelayTables};
-use super::vector::{Kernel, Number, Quad, Vector};
+use super::tables::{DelayTables, ErrorBudget};
+use super::vector::{Kernel, Number, Quad, Vector, Widest};
 use super::{FisherMatrix, Precision};
-use crate::data::Moments;
+use crate::data::NodeValues;
 use crate::sky::{Direction, Nside};
 use crate::{Progress, Result, Stage, parallel};
 
 /// Rows of sums that stay in the cache while a group of tables passes over them.
 const ROWS_PER_TASK: usize = 8;
 const LOOKUPS_PER_PASS: usize = 16;
-/// So many fit the first-level cache, so fewer would lose accuracy and gain no time.
+/// A table of this many cubic cells still fits in the first-level cache. A smaller one would be less accurate and no
+/// quicker to read.
 const FREE_CUBIC_CELLS: usize = 256;
 const PROGRESS_STEPS_PER_PAIR: f64 = 1000.0;
 
@@ -23,18 +24,18 @@ const PROGRESS_STEPS_PER_PAIR: f64 = 1000.0;
 type OrbitSums = [[Quad; 2]; 4];
 
 impl FisherMatrix {
-    /// The Fisher matrix of a network, from each data set's W·H².
-    pub(crate) fn new(weights: &[Moments], nside: Nside, progress: Progress) -> Result<Self> {
+    /// The Fisher matrix of a network (eqs. 27 and 28 of the paper), from each data set's W·H².
+    pub(crate) fn new(weights: &[NodeValues], nside: Nside, progress: Progress) -> Result<Self> {
         Self::with_precision(weights, nside, Precision::Double, progress)
     }
 
     pub(crate) fn with_precision(
-        weights: &[Moments],
+        weights: &[NodeValues],
         nside: Nside,
         precision: Precision,
         progress: Progress,
     ) -> Result<Self> {
-        let (orbits, budget) = (northern_orbits(nside), Budget::new(weights, precision.tolerance()));
+        let (orbits, budget) = (northern_orbits(nside), ErrorBudget::new(weights, precision.tolerance()));
         let centres: Vec<Direction> = orbits.iter().map(|orbit| nside.centre(orbit[0])).collect();
         // Γ is symmetric, so each orbit meets only itself and the later ones.
         let mut sums = vec![OrbitSums::default(); orbits.len() * (orbits.len() + 1) / 2];
@@ -50,8 +51,8 @@ impl FisherMatrix {
     }
 }
 
-fn add_all<N: Number, const TERMS: usize>(
-    budget: &Budget,
+fn add_all<N: Widest, const TERMS: usize>(
+    budget: &ErrorBudget,
     fewest_cells: usize,
     centres: &[Direction],
     rows: &mut [&mut [OrbitSums]],
@@ -86,12 +87,12 @@ struct AddTables<'a, 'b, N, const TERMS: usize> {
 impl<N: Number, const TERMS: usize> Kernel<N> for AddTables<'_, '_, N, TERMS> {
     /// The tables are summed in their own precision, and then added to the rows in double precision.
     #[inline(always)]
-    fn run_with<V: Vector<Number = N>>(self) {
+    fn run_with<V: Vector<Number = N>>(self, zero: V) {
         let mut group_sums: Vec<_> =
-            self.rows.iter().map(|row| vec![[V::zeroed(); 2]; row.len() * 4 / V::QUADS]).collect();
+            self.rows.iter().map(|row| vec![[zero; 2]; row.len() * 4 / V::QUADS]).collect();
         for (table, responses) in self.tables.iter().zip(self.responses) {
             for (row, sums) in self.rows.iter().zip(&mut group_sums) {
-                add_row(table, &responses[responses.len() - row.len()..], sums);
+                add_row(zero, table, &responses[responses.len() - row.len()..], sums);
             }
         }
         for (row, sums) in self.rows.iter_mut().zip(&group_sums) {
@@ -111,19 +112,20 @@ impl<N: Number, const TERMS: usize> Kernel<N> for AddTables<'_, '_, N, TERMS> {
 /// four values of `ahead` for one orbit after another.
 #[inline(always)]
 fn add_row<V: Vector, const TERMS: usize>(
+    zero: V,
     table: &Table<V::Number, TERMS>,
     responses: &[OrbitResponse<V::Number>],
     sums: &mut [[V; 2]],
 ) {
-    let (vectors_per_orbit, zero) = (4 / V::QUADS, V::zeroed());
+    let vectors_per_orbit = 4 / V::QUADS;
     let mut own = [(zero, zero); 4];
     for (index, own) in own[..vectors_per_orbit].iter_mut().enumerate() {
         let ahead = |quad: Quad<V::Number>, place: usize| {
             std::array::from_fn(|lane| quad[(lane + index * V::QUADS + place) % 4])
         };
         *own = (
-            V::from_quads(|place| ahead(responses[0].amplitudes, place)),
-            V::from_quads(|place| ahead(responses[0].delays, place)),
+            zero.with_quads(|place| ahead(responses[0].amplitudes, place)),
+            zero.with_quads(|place| ahead(responses[0].delays, place)),
         );
     }
     let mut planned = [Lookups::new(zero, [zero; 2]); LOOKUPS_PER_PASS];
@@ -132,7 +134,7 @@ fn add_row<V: Vector, const TERMS: usize>(
         sums.chunks_mut(LOOKUPS_PER_PASS).zip(responses.chunks(LOOKUPS_PER_PASS / vectors_per_orbit))
     {
         for (planned, other) in planned.chunks_exact_mut(vectors_per_orbit).zip(others) {
-            let (amplitudes, delays) = (V::repeat(other.amplitudes), V::repeat(other.delays));
+            let (amplitudes, delays) = (zero.repeat(other.amplitudes), zero.repeat(other.delays));
             for (lookups, &(own_amplitudes, own_delays)) in planned.iter_mut().zip(&own) {
                 *lookups =
                     Lookups::new(own_amplitudes * amplitudes, [own_delays - delays, own_delays + delays]);

@@ -28,7 +28,7 @@ impl<V: Vector> Lookups<V> {
     /// `positions` are counted in cells from the centre of the first, and their signs are dropped.
     #[inline(always)]
     pub(super) fn new(amplitudes: V, positions: [V; 2]) -> Self {
-        let rounder = V::repeat(const { [V::Number::ROUNDER; 4] });
+        let rounder = amplitudes.repeat(const { [V::Number::ROUNDER; 4] });
         let [near, far] = [positions[0].abs(), positions[1].abs()];
         let cells = [near + rounder, far + rounder];
         Self { amplitudes, cells, offsets: [near - (cells[0] - rounder), far - (cells[1] - rounder)] }
@@ -79,11 +79,11 @@ fn find<'a, V: Vector, const TERMS: usize>(
 #[inline(always)]
 fn polynomial<V: Vector, const TERMS: usize>([a, b, c, d]: [&Cell<V::Number, TERMS>; 4], offset: V) -> V {
     let rows = [&a.0[..], &b.0[..], &c.0[..], &d.0[..]];
-    let mut sum = V::column(rows, TERMS - 1);
+    let mut sum = offset.column(rows, TERMS - 1);
     macro_rules! step_down_through {
         ($($power:literal)+) => {$(
             if TERMS > $power + 1 {
-                sum = sum.mul_add(offset, V::column(rows, $power));
+                sum = sum.mul_add(offset, offset.column(rows, $power));
             }
         )+};
     }

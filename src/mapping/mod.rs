@@ -1,13 +1,32 @@
 //! From weights and weighted data to maps: the dirty map, the Fisher matrix, its eigenmodes and the clean map.
+//!
+//! Each of Re C and Im C has Gaussian noise of inverse variance W, so a sky P has the likelihood (eqs. 23 and 24 of
+//! [the paper](https://arxiv.org/abs/2211.10010))
+//!
+//! ```text
+//! ln L = −½ Σ_tf W·|C − ΔΩ·H·Σ_p γ_p·P_p|² = X·P − ½ P·Γ·P + a constant.
+//! ```
+//!
+//! It is greatest where Γ·P = X. A [`Job`](crate::job::Job) takes all the steps to that sky. To take them yourself:
+//!
+//! | Step | With |
+//! | --- | --- |
+//! | Folded data from your own arrays | [`Digest::from_arrays`](crate::data::Digest::from_arrays) |
+//! | The dirty map X and the Fisher matrix Γ | [`Likelihood`] |
+//! | The eigenmodes of Γ, and the clean map | [`Eigenmodes`] |
+//!
+//! `examples/own_arrays.rs` goes through them all.
 
 mod dirty;
 mod eigen;
 mod fisher;
 mod fisher_sum;
+mod likelihood;
 mod lookup;
 mod modes;
 #[cfg(test)]
 mod plain_sum;
+mod power_law;
 mod precision;
 mod quarters;
 mod tables;
@@ -22,21 +41,11 @@ pub(crate) use dirty::{dirty_map, fisher_diagonal};
 pub(crate) use eigen::symmetric_eigenpairs;
 pub use fisher::FisherMatrix;
 pub(crate) use fisher::Parity;
-pub(crate) use modes::{Eigenmodes, KeptModes};
+pub use likelihood::Likelihood;
+pub use modes::Eigenmodes;
+pub(crate) use modes::{Amplitudes, KeptModes};
+pub(crate) use power_law::PowerLaw;
 pub(crate) use precision::Precision;
 pub(crate) use tables::{AMPLITUDE_HARMONICS, common_nodes, phase_harmonics};
 pub use threshold::{Threshold, ThresholdTrial};
 pub(crate) use times::product;
-
-/// The spectral shape H(f) = (f/f_ref)^(α−3) of the strain power of a background with Ω ∝ f^α.
-#[derive(Clone, Copy, Debug, PartialEq)]
-pub(crate) struct PowerLaw {
-    pub(crate) alpha: f64,
-    pub(crate) f_ref: f64,
-}
-
-impl PowerLaw {
-    pub(crate) fn shape(self, frequency_hz: f64) -> f64 {
-        (frequency_hz / self.f_ref).powf(self.alpha - 3.0)
-    }
-}

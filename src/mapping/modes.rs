@@ -6,12 +6,24 @@ use faer::{ColRef, Mat, MatRef};
 
 use super::times::product;
 use super::{FisherMatrix, Parity, Precision, symmetric_eigenpairs};
-use crate::error::ensure_data;
+use crate::error::{ensure_data, ensure_setting};
 use crate::sky::{Nside, SkyMap};
 use crate::{Progress, Result, Stage, parallel};
 
-/// The eigenpairs (λ, v) of Γ, from the best measured pattern on the sky to the worst.
-pub(crate) struct Eigenmodes {
+/// v·x of a map x for every eigenmode v, from the best measured to the worst.
+#[derive(Clone, Debug)]
+pub(crate) struct Amplitudes(pub(crate) Vec<f64>);
+
+impl std::ops::Deref for Amplitudes {
+    type Target = [f64];
+
+    fn deref(&self) -> &[f64] {
+        &self.0
+    }
+}
+
+/// The eigenpairs (λ, v) of a Fisher matrix Γ, from the best measured pattern on the sky to the worst.
+pub struct Eigenmodes {
     parity: Parity,
     /// The even and the odd block's eigenvectors, by falling eigenvalue.
     vectors: Vec<Mat<f64>>,
@@ -23,7 +35,8 @@ pub(crate) struct Eigenmodes {
 }
 
 impl Eigenmodes {
-    pub(crate) fn new(fisher: FisherMatrix, progress: Progress) -> Result<Self> {
+    /// Solves for them, which takes four times the matrix's memory.
+    pub fn new(fisher: FisherMatrix, progress: Progress) -> Result<Self> {
         let steps = progress.start(Stage::Eigenmodes, fisher.blocks.len())?;
         let solved = parallel::try_map(fisher.blocks, |block| {
             let solved = symmetric_eigenpairs(block)?;
@@ -39,13 +52,33 @@ impl Eigenmodes {
         Ok(Self { parity: fisher.parity, vectors, values, blocks, precision: fisher.precision })
     }
 
-    pub(crate) fn nside(&self) -> Nside {
+    /// The resolution.
+    pub fn nside(&self) -> Nside {
         self.parity.nside
     }
 
-    /// Falling. Rounding can make the last ones slightly negative.
-    pub(crate) fn values(&self) -> &[f64] {
+    /// The eigenvalues, falling. Rounding can make the last ones slightly negative.
+    pub fn values(&self) -> &[f64] {
         &self.values
+    }
+
+    /// The eigenvector of `values()[mode]`, of unit length and either sign.
+    pub fn vector(&self, mode: usize) -> Result<SkyMap> {
+        ensure_setting!(mode < self.values.len(), "there is no mode {mode}");
+        Ok(self.map((0..=mode).map(|index| f64::from(index == mode))))
+    }
+
+    /// The maximum-likelihood sky for a `dirty` map and its standard deviation, over the modes whose eigenvalues are
+    /// at least `threshold` times the largest.
+    pub fn deconvolve(&self, dirty: &SkyMap, threshold: f64) -> Result<[SkyMap; 2]> {
+        let (own, given) = (self.nside(), dirty.nside());
+        ensure_setting!(own == given, "the dirty map has nside {given}, and the eigenmodes have nside {own}");
+        ensure_setting!(
+            0.0 < threshold && threshold <= 1.0,
+            "the threshold must be above 0 and at most 1, not {threshold}"
+        );
+        let kept = self.above(threshold);
+        Ok([kept.clean_map(&self.amplitudes(dirty)), kept.sigma_map()])
     }
 
     /// The threshold below which eigenvalues are mostly numerical error, judged by the most negative one.
@@ -66,12 +99,11 @@ impl Eigenmodes {
         KeptModes { modes: self, count: self.values.partition_point(|&value| value > 0.0) }
     }
 
-    /// v·x for every mode.
-    pub(crate) fn amplitudes(&self, map: &SkyMap) -> Vec<f64> {
+    pub(crate) fn amplitudes(&self, map: &SkyMap) -> Amplitudes {
         let parts = self.parity.split(map.values());
         let mut by_block =
             [0, 1].map(|block| times_vector(self.vectors[block].transpose(), &parts[block]).into_iter());
-        self.blocks.iter().filter_map(|&block| by_block[block].next()).collect()
+        Amplitudes(self.blocks.iter().filter_map(|&block| by_block[block].next()).collect())
     }
 
     /// Σ v·amplitude over the first modes.
@@ -97,12 +129,12 @@ pub(crate) struct KeptModes<'a> {
 }
 
 impl<'a> KeptModes<'a> {
-    /// The maximum-likelihood sky, P̂ = Γ⁺X = Σ v (v·X)/λ (arXiv:2211.10010, section II).
-    pub(crate) fn clean_map(self, dirty: &[f64]) -> SkyMap {
+    /// The maximum-likelihood sky, P̂ = Γ⁺X = Σ v (v·X)/λ (eq. 25 of the paper).
+    pub(crate) fn clean_map(self, dirty: &Amplitudes) -> SkyMap {
         self.filter(dirty, |value| 1.0 / value)
     }
 
-    /// The clean map's standard deviation, σ = √(Σ v²/λ).
+    /// The clean map's standard deviation, σ = √(Σ v²/λ) (eq. 32).
     pub(crate) fn sigma_map(self) -> SkyMap {
         let mut variances = vec![0.0; self.modes.parity.antipodes.len()];
         for (vectors, values) in self.blocks() {
@@ -114,15 +146,16 @@ impl<'a> KeptModes<'a> {
         self.modes.parity.map(|pixel, _| variances[pixel].sqrt())
     }
 
-    /// The whitened map, Γ^(−1/2)·X = Σ v (v·X)/√λ.
-    pub(crate) fn snr_map(self, dirty: &[f64]) -> SkyMap {
+    /// The whitened map, Γ^(−1/2)·X = Σ v (v·X)/√λ. Eq. 31 has P̂ in place of X, which leaves it a unit.
+    pub(crate) fn snr_map(self, dirty: &Amplitudes) -> SkyMap {
         self.filter(dirty, |value| 1.0 / value.sqrt())
     }
 
     /// Σ v·amplitude·gain(λ).
-    pub(crate) fn filter(self, amplitudes: &[f64], gain: impl Fn(f64) -> f64) -> SkyMap {
-        self.modes
-            .map(self.values().iter().zip(amplitudes).map(|(&value, amplitude)| amplitude * gain(value)))
+    pub(crate) fn filter(self, amplitudes: &Amplitudes, gain: impl Fn(f64) -> f64) -> SkyMap {
+        self.modes.map(
+            self.values().iter().zip(amplitudes.iter()).map(|(&value, amplitude)| amplitude * gain(value)),
+        )
     }
 
     /// v·x for each kept mode (rows) and each of `count` maps, whose values are `value(pixel, map)`.

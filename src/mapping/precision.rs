@@ -3,20 +3,18 @@
 //! An error in Γ matters in proportion to the data's SNR, and to the inverse of the smallest eigenvalue that is
 //! kept. In most maps of real data single precision does not show, and it is several times quicker.
 
-use super::tables::{Budget, FINE_TOLERANCE};
-use super::{Eigenmodes, Threshold};
-use crate::data::Moments;
+use super::tables::{ErrorBudget, FINE_TOLERANCE};
+
+use crate::data::NodeValues;
 use crate::sky::Nside;
 
 const SINGLE_TOLERANCE: f64 = 2e-7;
-/// The smallest kept eigenvalue, as a share of the largest, for which single precision will do.
-const SMALLEST_SINGLE_MODE: f64 = 3e-6;
 /// Single precision moves the clean map by up to 1e-7 σ for each unit of the whole sky's SNR, which can be ten
 /// times that of its loudest part.
 const LOUDEST_SNR: f64 = 1e4;
 /// With fewer pixels or times than these, double precision costs little beside the eigenmodes.
-const SMALLEST_DEAR_NSIDE: u32 = 16;
-const FEWEST_DEAR_TIMES: usize = 400;
+const SMALLEST_SLOW_NSIDE: u32 = 16;
+const FEWEST_SLOW_TIMES: usize = 400;
 /// Single precision rounds each delay. That averages out only over many segments, and while delays are not too
 /// many cycles of the highest frequency.
 const FEWEST_SEGMENTS: usize = 200;
@@ -30,21 +28,21 @@ pub(crate) enum Precision {
 
 impl Precision {
     /// The one to try first for these weights, and data whose loudest source or monopole has this `snr`.
-    pub(crate) fn for_map(weights: &[Moments], nside: Nside, snr: f64) -> Self {
+    pub(crate) fn for_map(weights: &[NodeValues], nside: Nside, snr: f64) -> Self {
         if snr <= LOUDEST_SNR { Self::quickest_for(weights, nside) } else { Self::Double }
     }
 
     /// Single, if that is worth while and holds Γ itself to its accuracy.
-    pub(crate) fn quickest_for(weights: &[Moments], nside: Nside) -> Self {
+    pub(crate) fn quickest_for(weights: &[NodeValues], nside: Nside) -> Self {
         let segments: usize =
             weights.iter().map(|set| set.harmonics.map_or(set.angles.len(), |_| FEWEST_SEGMENTS)).sum();
-        let has_few_cycles = |set: &Moments| {
+        let has_few_cycles = |set: &NodeValues| {
             set.frequencies_hz.iter().all(|frequency| 2.0 * frequency * set.pair.max_delay_s() <= MOST_CYCLES)
         };
-        let suits = nside.get() >= SMALLEST_DEAR_NSIDE
+        let suits = nside.get() >= SMALLEST_SLOW_NSIDE
             && segments >= FEWEST_SEGMENTS
             && weights.iter().all(has_few_cycles)
-            && Budget::new(weights, FINE_TOLERANCE).times(2) >= FEWEST_DEAR_TIMES;
+            && ErrorBudget::new(weights, FINE_TOLERANCE).time_count(2) >= FEWEST_SLOW_TIMES;
         if suits { Self::Single } else { Self::Double }
     }
 
@@ -54,18 +52,5 @@ impl Precision {
             Self::Single => SINGLE_TOLERANCE,
             Self::Double => FINE_TOLERANCE,
         }
-    }
-}
-
-impl Eigenmodes {
-    /// Whether they are exact enough to be cut at `threshold`, in a map of spectral index `alpha`.
-    pub(crate) fn serve(&self, threshold: Threshold, alpha: f64) -> bool {
-        let keeps_only_large_modes = || {
-            let kept = self.above(threshold.share(alpha, &threshold.trials(self)));
-            // `auto` tries nothing below the error floor, so that must leave it room.
-            kept.count <= self.above(SMALLEST_SINGLE_MODE).count
-                && self.error_floor() < 0.3 * SMALLEST_SINGLE_MODE
-        };
-        self.precision == Precision::Double || keeps_only_large_modes()
     }
 }

@@ -1,7 +1,7 @@
 //! Delay tables: the sum over frequencies, done once for each time rather than once for each pair of pixels.
 //!
 //! A table holds S(τ) = Σ_f Re(m(f)·exp(−2πifτ)) for the moments m of one time, as a polynomial in each
-//! cell of τ. The cells, the frequencies and the times are as few as the moments and a [`Budget`] allow.
+//! cell of τ. The cells, the frequencies and the times are as few as the moments and a [`ErrorBudget`] allow.
 
 use std::f64::consts::{PI, TAU};
 use std::ops::Range;
@@ -12,7 +12,7 @@ use super::lookup::{Cell, Table};
 use super::quarters::TurnedPair;
 use super::times::{TimeGrid, product};
 use super::vector::Number;
-use crate::data::{Moments, chebyshev};
+use crate::data::{NodeValues, chebyshev};
 use crate::detector::Pair;
 use crate::parallel;
 
@@ -27,7 +27,7 @@ pub(super) const LARGEST_GROUP: usize = 32;
 
 /// A network's moments, and the error that each pair may make. One budget for all lets a pair with little weight
 /// have coarse tables.
-pub(super) struct Budget<'a> {
+pub(super) struct ErrorBudget<'a> {
     pub(super) pairs: Vec<PairSets<'a>>,
     /// The sum of all sizes.
     pub(super) total: f64,
@@ -37,17 +37,17 @@ pub(super) struct Budget<'a> {
 /// The sets of one pair, with each of their frequencies and its size.
 pub(super) struct PairSets<'a> {
     pair: Pair,
-    pub(super) sets: Vec<&'a Moments>,
+    pub(super) sets: Vec<&'a NodeValues>,
     sizes: Vec<(f64, f64)>,
 }
 
-impl<'a> Budget<'a> {
+impl<'a> ErrorBudget<'a> {
     /// Sets that hold nothing are left out.
-    pub(super) fn new(sets: &'a [Moments], tolerance: f64) -> Self {
+    pub(super) fn new(sets: &'a [NodeValues], tolerance: f64) -> Self {
         let mut sized = parallel::map(sets, |set| (set, set.magnitudes().collect::<Vec<_>>()));
         sized.retain(|(_, sizes)| sizes.iter().any(|&(_, size)| size > 0.0));
         sized.sort_by_key(|(set, _)| set.pair);
-        let gather = |sized: &[(&'a Moments, Vec<(f64, f64)>)]| PairSets {
+        let gather = |sized: &[(&'a NodeValues, Vec<(f64, f64)>)]| PairSets {
             pair: sized[0].0.pair,
             sets: sized.iter().map(|(set, _)| *set).collect(),
             sizes: sized.iter().flat_map(|(_, sizes)| sizes).copied().collect(),
@@ -58,13 +58,13 @@ impl<'a> Budget<'a> {
     }
 
     /// How many times the tables of all pairs would have.
-    pub(super) fn times(&self, reach: usize) -> usize {
-        self.pairs.iter().map(|each| 4 * each.times(reach, self.per_pair).angles.len()).sum()
+    pub(super) fn time_count(&self, reach: usize) -> usize {
+        self.pairs.iter().map(|each| 4 * each.time_grid(reach, self.per_pair).angles.len()).sum()
     }
 }
 
 impl PairSets<'_> {
-    fn times(&self, reach: usize, budget: f64) -> TimeGrid {
+    fn time_grid(&self, reach: usize, budget: f64) -> TimeGrid {
         let turning = phase_harmonics(&self.sizes, reach as f64 * self.pair.turning_delay_s(), budget);
         TimeGrid::new(&self.sets, turning + reach * AMPLITUDE_HARMONICS)
     }
@@ -85,16 +85,16 @@ impl<const TERMS: usize> DelayTables<TERMS> {
     /// The tables of each pair, for delays up to `reach` times the pair's light travel time. Their values are in
     /// units of the budget's `total`, which keeps them within the range of single precision.
     pub(super) fn for_each_pair(
-        budget: &Budget,
+        budget: &ErrorBudget,
         reach: usize,
         fewest_cells: usize,
     ) -> impl Iterator<Item = Self> {
         budget.pairs.iter().map(move |each| Self::new(each, reach, fewest_cells, budget))
     }
 
-    fn new(of_pair: &PairSets, reach: usize, fewest_cells: usize, budget: &Budget) -> Self {
+    fn new(of_pair: &PairSets, reach: usize, fewest_cells: usize, budget: &ErrorBudget) -> Self {
         let PairSets { pair, ref sets, ref sizes } = *of_pair;
-        let (span_s, times) = (reach as f64 * pair.max_delay_s(), of_pair.times(reach, budget.per_pair));
+        let (span_s, times) = (reach as f64 * pair.max_delay_s(), of_pair.time_grid(reach, budget.per_pair));
 
         let needed_cells = (span_s / cell_width_s(sizes, TERMS, budget.per_pair)).ceil() as usize;
         let span_cells = needed_cells.max(fewest_cells);
@@ -187,7 +187,7 @@ pub(crate) fn common_nodes(sizes: &[(f64, f64)], span_s: f64) -> Vec<f64> {
 }
 
 /// The rows of all `sets`, moved to `nodes_hz` and in units of `unit`: the real parts, then any imaginary parts.
-fn move_to_nodes(sets: &[&Moments], nodes_hz: &[f64], unit: f64) -> Mat<f64> {
+fn move_to_nodes(sets: &[&NodeValues], nodes_hz: &[f64], unit: f64) -> Mat<f64> {
     const ROWS_PER_TASK: usize = 256;
     let rows = sets.iter().map(|set| set.angles.len()).sum();
     let mut moved = Mat::zeros(rows, sets[0].parts().count() * nodes_hz.len());

@@ -5,7 +5,7 @@ use proptest::prelude::*;
 use super::plain_sum::plain_sum;
 use super::*;
 use crate::Progress;
-use crate::data::{Digest, DigestPlan, FoldedArrays, FrequencyGrid, Moments, Notches, Tile};
+use crate::data::{Digest, DigestPlan, FoldedArrays, FrequencyGrid, NodeValues, Notches, Tile};
 use crate::random::{Purpose, Random};
 use crate::sky::{Nside, SkyMap};
 use crate::testing::{all_pairs, digest_of, random_folded, relative_error, seeded_cases};
@@ -17,9 +17,9 @@ fn nside(side: u32) -> Nside {
     Nside::new(side).unwrap()
 }
 
-fn weights_of(digests: &[Digest], spectrum: PowerLaw) -> Vec<Moments> {
+fn weights_of(digests: &[Digest], spectrum: PowerLaw) -> Vec<NodeValues> {
     let weights =
-        |digest: &Digest| digest.weights(0..digest.panels.len()).times(|f| spectrum.shape(f).powi(2));
+        |digest: &Digest| digest.weights(0..digest.panels.len()).weighted_by(|f| spectrum.shape(f).powi(2));
     digests.iter().map(weights).collect()
 }
 
@@ -48,7 +48,7 @@ fn fisher_of(digests: &[Digest], spectrum: PowerLaw, nside: Nside) -> FisherMatr
 fn fast_sum(digests: &[Digest], spectrum: PowerLaw, nside: Nside) -> [Vec<f64>; 2] {
     let data: Vec<_> = digests
         .iter()
-        .map(|digest| digest.data(0..digest.panels.len()).times(|f| spectrum.shape(f)))
+        .map(|digest| digest.data(0..digest.panels.len()).weighted_by(|f| spectrum.shape(f)))
         .collect();
     let fisher = fisher_of(digests, spectrum, nside);
     [dirty_map(&data, nside, Progress::NONE).unwrap().values().to_vec(), elements(&fisher)]
@@ -154,7 +154,7 @@ fn fast_sum_equals_the_plain_sum_over_the_whole_band_and_a_whole_day() {
 }
 
 #[test]
-fn single_precision_is_tried_only_for_a_dear_sum_over_many_segments_of_quiet_data() {
+fn single_precision_is_tried_only_for_a_slow_sum_over_many_segments_of_quiet_data() {
     let quickest = |grid: [f64; 2], segments, side, snr| {
         let folded = random_folded(
             1,
@@ -192,6 +192,27 @@ fn single_precision_serves_a_threshold_only_where_the_clean_map_holds_its_accura
             (0..768).map(|pixel| (found[pixel] - expected[pixel]).abs() / sigma[pixel]).fold(0.0, f64::max);
         assert!(halves > 11 || worst < 0.01, "{worst:e} σ at {threshold:e}");
     }
+}
+
+#[test]
+fn single_precision_holds_its_accuracy_at_the_resolution_where_it_is_used() {
+    let folded = random_folded(5, "HV".parse().unwrap(), FrequencyGrid::new(20.0, 4.25, 400).unwrap(), 300);
+    let (weights, nside) = (weights_of(&[whole(&folded)], power_law(3.0)), nside(16));
+    assert_eq!(Precision::for_map(&weights, nside, 5.0), Precision::Single);
+    let fishers = [Precision::Single, Precision::Double]
+        .map(|precision| FisherMatrix::with_precision(&weights, nside, precision, Progress::NONE).unwrap());
+    let error = relative_error(&elements(&fishers[0]), &elements(&fishers[1]));
+
+    let [single, double] = fishers.map(|fisher| Eigenmodes::new(fisher, Progress::NONE).unwrap());
+    assert!(single.serve(Threshold::Fixed(1e-5), 3.0));
+    let mut random = Random::new(0, Purpose::MapNoise, 0);
+    let noise = double.map(double.all().values().iter().map(|value| value.sqrt() * random.normal()));
+    let [[found, _], [expected, sigma]] =
+        [single, double].map(|modes| modes.deconvolve(&noise, 1e-5).unwrap());
+    let worst =
+        found.plus(-1.0, &expected).over(&sigma).values().iter().fold(0.0, |worst, off| off.abs().max(worst));
+    println!("Γ differs by {error:.1e} of its largest element, and the clean map by {worst:.1e} σ");
+    assert!(error < ACCURACY && worst < 0.01);
 }
 
 #[test]

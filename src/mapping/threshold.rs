@@ -4,13 +4,15 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
-use super::Eigenmodes;
+use super::{Eigenmodes, Precision};
 use crate::error::ensure_setting;
 use crate::sky::SkyMap;
 use crate::{Error, Result};
 
 /// About the loudness of the monopole with which the paper chose its thresholds.
 const PAPER_MONOPOLE_SNR: f64 = 1e7;
+/// The smallest kept eigenvalue, as a share of the largest, for which single precision will do.
+const SMALLEST_SINGLE_MODE: f64 = 3e-6;
 /// Table I of arXiv:2211.10010: α and the power of ten of its threshold.
 const PAPER_THRESHOLDS: [(f64, f64); 3] = [(0.0, -5.5), (2.0 / 3.0, -5.5), (3.0, -3.5)];
 
@@ -45,7 +47,7 @@ pub struct ThresholdTrial {
     pub threshold: f64,
     /// How many modes it keeps.
     pub modes_kept: usize,
-    /// The expected residual sum of squares, over the monopole's own sum of squares.
+    /// The expected residual sum of squares (eq. 33 of the paper), over the monopole's own sum of squares.
     pub residual: f64,
 }
 
@@ -163,6 +165,19 @@ impl From<Threshold> for Spelling {
             Threshold::Fixed(share) => Self::Number(share),
             other => Self::Words(other.to_string()),
         }
+    }
+}
+
+impl Eigenmodes {
+    /// Whether they are exact enough to be cut at `threshold`, in a map of spectral index `alpha`.
+    pub(crate) fn serve(&self, threshold: Threshold, alpha: f64) -> bool {
+        let keeps_only_large_modes = || {
+            let kept = self.above(threshold.share(alpha, &threshold.trials(self)));
+            // `auto` tries nothing below the error floor, so that must leave it room.
+            kept.count <= self.above(SMALLEST_SINGLE_MODE).count
+                && self.error_floor() < 0.3 * SMALLEST_SINGLE_MODE
+        };
+        self.precision == Precision::Double || keeps_only_large_modes()
     }
 }
 

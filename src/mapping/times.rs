@@ -9,7 +9,7 @@ use std::f64::consts::TAU;
 use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, MatRef, Par};
 
-use crate::data::Moments;
+use crate::data::NodeValues;
 use crate::detector::SiderealAngle;
 use crate::parallel;
 
@@ -25,7 +25,7 @@ pub(super) struct TimeGrid {
 
 impl TimeGrid {
     /// The grid for summing `sets` against a geometry with no harmonic above `harmonics`.
-    pub(super) fn new(sets: &[&Moments], harmonics: usize) -> Self {
+    pub(super) fn new(sets: &[&NodeValues], harmonics: usize) -> Self {
         // n even times sum a trigonometric series exactly if its degree is below n.
         let of_weights = sets.iter().map(|set| kept_harmonics(set, harmonics)).max().unwrap_or(0);
         let quartets = (harmonics + of_weights + 1).div_ceil(4);
@@ -38,12 +38,12 @@ impl TimeGrid {
     }
 
     /// The share of each row of each of `sets` (columns) that each time of the grid (rows) takes.
-    pub(super) fn shares(&self, sets: &[&Moments]) -> Mat<f64> {
+    pub(super) fn shares(&self, sets: &[&NodeValues]) -> Mat<f64> {
         self.shares_of(&segments(sets), 0)
     }
 
     /// `shares(sets)` times `values`, without ever holding all the shares.
-    pub(super) fn spread(&self, sets: &[&Moments], values: MatRef<f64>) -> Mat<f64> {
+    pub(super) fn spread(&self, sets: &[&NodeValues], values: MatRef<f64>) -> Mat<f64> {
         let segments = segments(sets);
         let blocks: Vec<_> = parallel::even_blocks(segments.len(), SEGMENTS_AT_ONCE).collect();
         let mut sum = Mat::zeros(4 * self.angles.len(), values.ncols());
@@ -57,7 +57,7 @@ impl TimeGrid {
         sum
     }
 
-    fn shares_of(&self, segments: &[(SiderealAngle, &Moments)], first: usize) -> Mat<f64> {
+    fn shares_of(&self, segments: &[(SiderealAngle, &NodeValues)], first: usize) -> Mat<f64> {
         let times = 4 * self.angles.len();
         let Some(harmonics) = self.harmonics else {
             return Mat::from_fn(times, segments.len(), |row, column| f64::from(row == 4 * (first + column)));
@@ -80,11 +80,11 @@ impl TimeGrid {
     }
 }
 
-fn kept_harmonics(set: &Moments, of_geometry: usize) -> usize {
+fn kept_harmonics(set: &NodeValues, of_geometry: usize) -> usize {
     set.harmonics.unwrap_or(usize::MAX).min(of_geometry)
 }
 
-fn segments<'a>(sets: &[&'a Moments]) -> Vec<(SiderealAngle, &'a Moments)> {
+fn segments<'a>(sets: &[&'a NodeValues]) -> Vec<(SiderealAngle, &'a NodeValues)> {
     sets.iter().flat_map(|&set| set.angles.iter().map(move |&angle| (angle, set))).collect()
 }
 

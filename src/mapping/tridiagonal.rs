@@ -8,7 +8,7 @@ use faer::linalg::householder::make_householder_in_place;
 use faer::linalg::matmul::triangular::{BlockStructure, matmul};
 use faer::{Accum, ColMut, Mat, Par};
 
-use super::vector::{Kernel, Number, Quad, Vector};
+use super::vector::{Kernel, Quad, Vector, Widest};
 
 const PANEL: usize = 24;
 
@@ -55,19 +55,21 @@ struct ReducePanel<'a> {
 
 impl Kernel<f64> for ReducePanel<'_> {
     #[inline(always)]
-    fn run_with<V: Vector<Number = f64>>(self) {
+    fn run_with<V: Vector<Number = f64>>(self, zero: V) {
         let Self { matrix, first, v, w, taus } = self;
         for done in 0..v.ncols() {
             // Work starts at a whole quad. What that spoils lies above the diagonal, and is never read.
             let (column, start) = (first + done, (first + done) / 4 * 4);
             let values = matrix.col_as_slice_mut(column);
             for earlier in 0..done {
-                add_multiple::<V>(
+                add_multiple(
+                    zero,
                     &mut values[start..],
                     -w[(column, earlier)],
                     &v.col_as_slice(earlier)[start..],
                 );
-                add_multiple::<V>(
+                add_multiple(
+                    zero,
                     &mut values[start..],
                     -v[(column, earlier)],
                     &w.col_as_slice(earlier)[start..],
@@ -80,23 +82,23 @@ impl Kernel<f64> for ReducePanel<'_> {
             v.col_as_slice_mut(done)[column + 2..].copy_from_slice(tail);
 
             let reflection = &v.col_as_slice(done)[start..];
-            let mut image = symmetric_product::<V>(matrix, reflection);
+            let mut image = symmetric_product(zero, matrix, reflection);
             for earlier in 0..done {
                 let (v, w) = (&v.col_as_slice(earlier)[start..], &w.col_as_slice(earlier)[start..]);
-                add_multiple::<V>(&mut image, -dot::<V>(w, reflection), v);
-                add_multiple::<V>(&mut image, -dot::<V>(v, reflection), w);
+                add_multiple(zero, &mut image, -dot(zero, w, reflection), v);
+                add_multiple(zero, &mut image, -dot(zero, v, reflection), w);
             }
             image[..=column - start].fill(0.0);
-            let own_part = 0.5 * dot::<V>(&image, reflection) / tau;
-            add_multiple::<V>(&mut image, -own_part, reflection);
-            add_multiple::<V>(&mut w.col_as_slice_mut(done)[start..], tau.recip(), &image);
+            let own_part = 0.5 * dot(zero, &image, reflection) / tau;
+            add_multiple(zero, &mut image, -own_part, reflection);
+            add_multiple(zero, &mut w.col_as_slice_mut(done)[start..], tau.recip(), &image);
         }
     }
 }
 
 /// The lower right corner of a symmetric matrix times `vector`, reading each element of its lower triangle once.
 #[inline(always)]
-fn symmetric_product<V: Vector<Number = f64>>(matrix: &Mat<f64>, vector: &[f64]) -> Vec<f64> {
+fn symmetric_product<V: Vector<Number = f64>>(zero: V, matrix: &Mat<f64>, vector: &[f64]) -> Vec<f64> {
     let start = matrix.nrows() - vector.len();
     let mut product = vec![0.0; vector.len()];
     for first in (0..vector.len()).step_by(4) {
@@ -105,18 +107,17 @@ fn symmetric_product<V: Vector<Number = f64>>(matrix: &Mat<f64>, vector: &[f64])
         });
         let (factors, sums): (&[Quad], &mut [Quad]) =
             (cast_slice(&vector[first..]), cast_slice_mut(&mut product[first..]));
-        let own = V::repeat(factors[0]);
-        let (mut dots, own) =
-            ([V::zeroed(); 4], [own.spread(0), own.spread(1), own.spread(2), own.spread(3)]);
+        let own = zero.repeat(factors[0]);
+        let (mut dots, own) = ([zero; 4], [own.spread(0), own.spread(1), own.spread(2), own.spread(3)]);
         let rows = sums.len();
         let (factors, [a, b, c, d]) = (&factors[..rows], columns);
         let (a, b, c, d) = (&a[..rows], &b[..rows], &c[..rows], &d[..rows]);
         for row in 1..rows {
-            let (factor, mut sum) = (V::repeat(factors[row]), V::repeat(sums[row]));
+            let (factor, mut sum) = (zero.repeat(factors[row]), zero.repeat(sums[row]));
             macro_rules! add_columns {
                 ($($index:literal: $column:ident),+) => {$(
-                    dots[$index] = V::repeat($column[row]).mul_add(factor, dots[$index]);
-                    sum = V::repeat($column[row]).mul_add(own[$index], sum);
+                    dots[$index] = zero.repeat($column[row]).mul_add(factor, dots[$index]);
+                    sum = zero.repeat($column[row]).mul_add(own[$index], sum);
                 )+};
             }
             add_columns!(0: a, 1: b, 2: c, 3: d);
@@ -133,19 +134,19 @@ fn symmetric_product<V: Vector<Number = f64>>(matrix: &Mat<f64>, vector: &[f64])
 }
 
 #[inline(always)]
-fn add_multiple<V: Vector<Number = f64>>(sums: &mut [f64], factor: f64, values: &[f64]) {
-    let factor = V::repeat([factor, factor, factor, factor]);
+fn add_multiple<V: Vector<Number = f64>>(zero: V, sums: &mut [f64], factor: f64, values: &[f64]) {
+    let factor = zero.repeat([factor, factor, factor, factor]);
     for (sum, &value) in sums.as_chunks_mut().0.iter_mut().zip(values.as_chunks().0) {
-        *sum = V::repeat(value).mul_add(factor, V::repeat(*sum)).quads()[0];
+        *sum = zero.repeat(value).mul_add(factor, zero.repeat(*sum)).quads()[0];
     }
 }
 
 #[inline(always)]
-fn dot<V: Vector<Number = f64>>(a: &[f64], b: &[f64]) -> f64 {
+fn dot<V: Vector<Number = f64>>(zero: V, a: &[f64], b: &[f64]) -> f64 {
     // Two sums take turns, so that neither waits for its last addition.
-    let (mut sum, mut other) = (V::zeroed(), V::zeroed());
+    let (mut sum, mut other) = (zero, zero);
     for (&a, &b) in a.as_chunks().0.iter().zip(b.as_chunks().0) {
-        (sum, other) = (other, V::repeat(a).mul_add(V::repeat(b), sum));
+        (sum, other) = (other, zero.repeat(a).mul_add(zero.repeat(b), sum));
     }
     total(sum + other)
 }

@@ -6,8 +6,8 @@ use faer::Mat;
 use num_complex::Complex64;
 
 use super::Pattern;
+use crate::detector::isotropic_response;
 use crate::detector::{Pair, SiderealAngle};
-use crate::estimate::isotropic_response;
 use crate::mapping::product;
 use crate::parallel;
 use crate::sky::Direction;
@@ -18,7 +18,7 @@ const NEIGHBOURS: usize = 12;
 const PHASE_STEP: f64 = 0.4;
 const TIMES_PER_TASK: usize = 64;
 
-/// ⟨C⟩ with a row for each angle and a column for each frequency.
+/// ⟨C⟩ (eq. 16 of the paper, for H = 1), with a row for each angle and a column for each frequency.
 pub(crate) fn expected_csd(
     pattern: &Pattern,
     pair: Pair,

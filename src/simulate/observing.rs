@@ -8,7 +8,7 @@ use faer::{ColRef, Mat};
 use super::Pattern;
 use super::expected::expected_csd;
 use crate::data::{
-    FoldedSettings, FrequencyGrid, Moments, Notches, Panel, PanelMatrices, chebyshev, cut_panels,
+    FoldedSettings, FrequencyGrid, NodeValues, Notches, Panel, PanelMatrices, chebyshev, cut_panels,
 };
 use crate::detector::SiderealAngle;
 use crate::detector::sensitivity::{DutyCycle, PairSensitivity};
@@ -42,7 +42,7 @@ impl SimulatedPair {
     }
 
     /// W·`factor` in `bins`. The factor is taken at every bin, so it need not be smooth.
-    pub(crate) fn weights(&self, bins: Range<usize>, factor: impl Fn(f64) -> f64) -> Moments {
+    pub(crate) fn weights(&self, bins: Range<usize>, factor: impl Fn(f64) -> f64) -> NodeValues {
         let (frequencies_hz, weights) = self.at_nodes(bins, factor);
         self.over_the_day(frequencies_hz, &weights, self.duty.degree())
     }
@@ -53,7 +53,7 @@ impl SimulatedPair {
         bins: Range<usize>,
         factor: impl Fn(f64) -> f64,
         pattern: &Pattern,
-    ) -> Moments {
+    ) -> NodeValues {
         let pair = self.settings.pair;
         let (frequencies_hz, weights) = self.at_nodes(bins, factor);
         let sizes: Vec<(f64, f64)> =
@@ -63,7 +63,7 @@ impl SimulatedPair {
             Pattern::Isotropic => 0,
             _ => AMPLITUDE_HARMONICS + phase_harmonics(&sizes, pair.turning_delay_s(), budget),
         };
-        // ⟨C⟩ is dear, so it is taken at the fewest frequencies that serve for two overlap functions.
+        // ⟨C⟩ is slow to compute, so it is taken at the fewest frequencies that serve for two overlap functions.
         let nodes_hz = common_nodes(&sizes, 2.0 * pair.max_delay_s());
         let shares = chebyshev::lagrange_matrix(&frequencies_hz, &nodes_hz);
         let weights = product(shares.transpose(), ColRef::from_slice(&weights).as_mat());
@@ -98,11 +98,11 @@ impl SimulatedPair {
         frequencies_hz: Vec<f64>,
         weights: &[f64],
         harmonics: usize,
-    ) -> Moments {
+    ) -> NodeValues {
         let times = 2 * harmonics + 1;
         let angles: Vec<_> = (0..times).map(|time| SiderealAngle(TAU * time as f64 / times as f64)).collect();
         let shares: Vec<f64> = angles.iter().map(|&angle| self.duty.at(angle) / times as f64).collect();
-        Moments {
+        NodeValues {
             pair: self.settings.pair,
             angles,
             harmonics: Some(harmonics),

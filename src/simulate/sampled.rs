@@ -10,7 +10,7 @@ use faer::Mat;
 use super::SimulatedPair;
 use super::observing::TOLERANCE;
 use crate::Result;
-use crate::data::{Moments, PanelMatrices, chebyshev};
+use crate::data::{NodeValues, PanelMatrices, chebyshev};
 use crate::mapping::{AMPLITUDE_HARMONICS, phase_harmonics, product, symmetric_eigenpairs};
 use crate::random::Random;
 
@@ -22,7 +22,7 @@ impl SimulatedPair {
         bins: Range<usize>,
         factor: impl Fn(f64) -> f64,
         nodes_hz: &[f64],
-    ) -> Moments {
+    ) -> NodeValues {
         let (frequencies_hz, weights) = self.at_nodes(bins, factor);
         let shares = chebyshev::lagrange_matrix(&frequencies_hz, nodes_hz);
         let moved = |node: usize| {
@@ -31,7 +31,7 @@ impl SimulatedPair {
         let weights: Vec<f64> = (0..nodes_hz.len()).map(moved).collect();
         let weights =
             self.over_the_day(nodes_hz.to_vec(), &weights, self.harmonics_of_two_overlaps().div_ceil(2));
-        Moments { harmonics: Some(self.duty.degree()), ..weights }
+        NodeValues { harmonics: Some(self.duty.degree()), ..weights }
     }
 
     /// W·`factor`·C for noise alone, on the grid of [`Self::sampled_weights`]. The factor must be smooth; the same
@@ -42,7 +42,7 @@ impl SimulatedPair {
         factor: impl Fn(f64) -> f64,
         nodes_hz: &[f64],
         mut random: Random,
-    ) -> Result<Moments> {
+    ) -> Result<NodeValues> {
         let (grid, panels) = (&self.settings.grid, self.panels(bins));
         let matrices = PanelMatrices::new(&panels);
         // Row by row: what one unit of white noise adds at each of the nodes.
@@ -70,7 +70,7 @@ impl SimulatedPair {
             let white = Mat::from_fn(spreads.len(), rows.nrows(), |time, _| spreads[time] * random.normal());
             product(white.as_ref(), rows.as_ref())
         });
-        Ok(Moments {
+        Ok(NodeValues {
             harmonics: None,
             frequencies_hz: nodes_hz.to_vec(),
             real,

@@ -82,7 +82,7 @@ impl SkyMap {
     }
 
     /// ∫ value dΘ over the whole sky.
-    pub(crate) fn integral(&self) -> f64 {
+    pub fn integral(&self) -> f64 {
         self.values.iter().sum::<f64>() * self.nside.pixel_area()
     }
 

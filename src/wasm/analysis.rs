@@ -9,11 +9,14 @@ use super::browser::{Result, from_json, reporter, to_js};
 use super::shapes;
 use super::summaries::{curve, digest_facts, shown_map};
 use crate::Progress;
+use crate::analyses::maps;
 use crate::data::Digest;
+use crate::error::ensure_setting;
 use crate::formats::digest::read_digest;
 use crate::job::beam::overlap_map;
-use crate::job::{Analysis, Job, Link, Options, Report};
+use crate::job::{Analysis, CheckedJob, Job, JobKind, Link, Options, Report};
 use crate::sky::Nside;
+use crate::source::observe_with;
 
 /// The core module calls nothing that would draw in the example or the fits.
 const IS_FULL: bool = cfg!(all(feature = "hdf5", feature = "fits"));
@@ -76,9 +79,23 @@ impl Session {
             return Err(JsError::new(&message));
         }
         let options = Options { statistics, ..Options::default() };
-        let run = if IS_FULL { Analysis::run } else { Analysis::run_maps };
+        let run = if IS_FULL { Analysis::run } else { maps_alone };
         Ok(run(&mut self.analysis, &job, &self.digests, options, Progress::new(&reporter(on_progress)))?)
     }
+}
+
+/// Like [`Analysis::run`] without the job's `sky_fit` and without examples, for which a first visit has no room.
+fn maps_alone(
+    analysis: &mut Analysis,
+    job: &Job,
+    digests: &[Arc<Digest>],
+    options: Options,
+    progress: Progress,
+) -> crate::Result<Report> {
+    let job = CheckedJob::of_kind(job, JobKind::Maps)?;
+    ensure_setting!(job.example.is_none(), "this module holds no examples");
+    let resolved = observe_with(Job::clone(&job), digests, None, &mut analysis.simulation)?;
+    maps::run(&resolved, options, &mut analysis.maps, progress, &mut |_, _, _| Ok(()))
 }
 
 fn shown(report: Report) -> crate::Result<shapes::Report> {
@@ -92,7 +109,7 @@ fn shown(report: Report) -> crate::Result<shapes::Report> {
         notes: report.notes,
         maps: report.maps.into_iter().map(shown_map).collect(),
         #[cfg(all(feature = "hdf5", feature = "fits"))]
-        sky_fit: report.sky_fit.map(super::fits::shown_sky_fit),
+        sky_fit: report.sky_fit.map(super::outcomes::shown_sky_fit),
     })
 }
 

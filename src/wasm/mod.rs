@@ -9,6 +9,6 @@ mod browser;
 #[cfg(all(feature = "hdf5", feature = "fits"))]
 mod files;
 #[cfg(all(feature = "hdf5", feature = "fits"))]
-mod fits;
+mod outcomes;
 mod shapes;
 mod summaries;

@@ -64,7 +64,7 @@ pub(super) struct Report {
     #[cfg(all(feature = "hdf5", feature = "fits"))]
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
-    pub(super) sky_fit: Option<fits::SkyFits>,
+    pub(super) sky_fit: Option<outcomes::SkyFits>,
     /// A simulation's Ω(f), as hertz and Ω.
     pub(super) true_spectrum: Vec<[f64; 2]>,
     /// The command line's `summary.json`.
@@ -128,7 +128,7 @@ pub(super) mod files {
 }
 
 #[cfg(all(feature = "hdf5", feature = "fits"))]
-pub(super) mod fits {
+pub(super) mod outcomes {
     use std::collections::BTreeMap;
 
     use super::{Job, Layers, MapReport, Serialize, Values};

@@ -44,8 +44,8 @@ impl TypeVisitor for Declarations {
 fn types() -> Vec<String> {
     let mut all = Declarations(Config::new(), BTreeMap::new());
     all.visit::<shapes::Report>();
-    all.visit::<shapes::fits::Outcome<()>>();
-    all.visit::<shapes::fits::Search>();
+    all.visit::<shapes::outcomes::Outcome<()>>();
+    all.visit::<shapes::outcomes::Search>();
     all.visit::<SpectralFit>();
     all.visit::<Prospects>();
     all.visit::<Layer>();

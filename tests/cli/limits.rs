@@ -43,9 +43,19 @@ fn numbers_and_counts_read_well_in_messages() {
     let sandbox = Sandbox::new();
     sandbox.fails(&words("map --simulate O3 --days 1e300"), 2, "but is 1e300\n");
     sandbox.fails(&words("map --simulate O3 --hubble 1e-300"), 2, "not 1e-300\n");
-    sandbox.write("out/alpha_9.fits", "");
-    let said = sandbox.succeeds(&words("map --simulate O3:HL --f-max 30 --nside 1 --alpha 0 --out out"));
-    assert!(said.contains("note: alpha_9.fits in this folder is from an earlier run"), "{said}");
+}
+
+#[test]
+fn every_command_warns_alike_of_the_results_of_an_earlier_run() {
+    for command in ["map --simulate O3:HL --f-max 30 --nside 1 --alpha 0", "isotropic", "forecast --nside 1"]
+    {
+        let sandbox = Sandbox::new();
+        sandbox.write("out/mine.fits", "");
+        let said = sandbox.succeeds(&words(&format!("{command} --out out")));
+        assert!(!said.contains("earlier run"), "{said}");
+        let said = sandbox.succeeds(&words(&format!("{command} --out out --force")));
+        assert!(said.contains("note: mine.fits in this folder is not from this run"), "{said}");
+    }
 }
 
 #[cfg(unix)]

@@ -2,19 +2,16 @@
 
 import re
 
+import imports
 import manual
+import pytest
 from manual import ROOT
 
 FOLDERS = re.findall(r"(?m)^\| `src/(\w+)/(?:skyhum/)?`", manual.text_of("docs/architecture.md"))
 
 
 def library():
-    """Each file of the library with its code, less comments and tests."""
-    for path in sorted((ROOT / "src").rglob("*.rs")):
-        file = path.relative_to(ROOT / "src")
-        if not {"bin", "tests", "tests.rs", "testing.rs", "samples.rs", "typescript.rs"} & set(file.parts):
-            code = re.split(r"(?m)^#\[cfg\(.*\btest\b.*\nmod \w+ \{", path.read_text(encoding="utf-8"))[0]
-            yield file, re.sub(r"(?m)^\s*//.*", "", code)
+    return imports.sources(ROOT / "src", skipped=["bin"])
 
 
 def test_every_folder_is_described():
@@ -33,6 +30,25 @@ def test_a_folder_uses_only_those_above_it():
         return FOLDERS.index(file.parts[0]) if len(file.parts) > 1 else -1
 
     assert [f"{file} uses {name}" for file, name in sorted(uses) if FOLDERS.index(name) > place(file)] == []
+
+
+@pytest.mark.parametrize("root, skipped", [("src", ["bin"]), ("src/bin/skyhum", [])])
+def test_no_files_import_each_other_in_a_circle(root, skipped):
+    graph = imports.Crate(dict(imports.sources(ROOT / root, skipped))).imports()
+    assert sum(map(len, graph.values())) > 2 * len(graph)
+    assert imports.circles(graph) == []
+
+
+def test_a_circle_is_found_through_re_exports_and_full_paths():
+    files = {
+        "lib.rs": "mod a; mod c;",
+        "a/mod.rs": "mod b;\nmod d;\npub use b::{B, Other as Another};\npub use d::D;",
+        "a/b.rs": "use super::D;\npub struct B(D);",
+        "a/d.rs": "pub struct D(crate::c::C);",
+        "c.rs": "use std::fmt;\nuse crate::{a::{B}};\npub struct C(B);",
+    }
+    assert imports.circles(imports.Crate(files).imports()) == [["a/b.rs", "a/d.rs", "c.rs"]]
+    assert imports.circles(imports.Crate({**files, "c.rs": "pub struct C;"}).imports()) == []
 
 
 def test_the_library_does_not_print_exit_read_the_clock_or_open_a_socket():

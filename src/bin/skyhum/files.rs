@@ -1,9 +1,9 @@
 //! The tables and the maps that options name.
 
-use std::path::Path;
+use std::path::{Path, PathBuf};
 
 use skyhum::formats::fits::read_sky_map_in;
-use skyhum::formats::inputs::{Disk, FileColumn, FileTree};
+use skyhum::formats::inputs::{DataSet, Disk, FileColumn, FileTree, find_data_sets};
 use skyhum::formats::table::TableReader;
 use skyhum::formats::text;
 use skyhum::sky::{Frame, SkyMap};
@@ -59,4 +59,14 @@ impl Files {
         let mut seen = std::collections::HashSet::new();
         Ok(self.notes.into_iter().filter(|note| seen.insert(note.clone())).collect())
     }
+}
+
+/// A path as a job file holds it; nothing if it is not text.
+pub fn absolute(path: &Path) -> std::io::Result<Option<String>> {
+    std::path::absolute(path).map(PathBuf::into_os_string).map(|path| path.into_string().ok())
+}
+
+/// The data sets that `paths` stand for; none if there are no paths.
+pub fn data_sets(paths: &[PathBuf]) -> Result<Vec<DataSet>> {
+    if paths.is_empty() { Ok(Vec::new()) } else { find_data_sets(&Disk, paths) }
 }

@@ -1,7 +1,7 @@
 //! The `skyhum` program: arguments, files, the network and progress bars. The science is in the library.
 
-mod analyse;
 mod commands;
+mod defaults;
 mod files;
 mod memory;
 mod options;
@@ -10,15 +10,15 @@ mod signals;
 mod simulation;
 mod sky_fit;
 mod spectra;
-mod study;
-mod table;
+mod task;
 mod terminal;
 
 use std::process::ExitCode;
 
-use clap::{Parser, Subcommand};
+use clap::{CommandFactory, Parser};
 use skyhum::Error;
 
+use crate::commands::Command;
 use crate::terminal::Terminal;
 
 /// Maps the gravitational-wave background from the cross-correlation of detector pairs.
@@ -39,24 +39,6 @@ struct Cli {
     quiet: bool,
 }
 
-#[derive(Subcommand)]
-enum Command {
-    Map(commands::map::Arguments),
-    Bands(commands::bands::Arguments),
-    Fit(commands::fit::Arguments),
-    Target(commands::target::Arguments),
-    Forecast(commands::forecast::Arguments),
-    Run(commands::run::Arguments),
-    Simulate(commands::simulate::Arguments),
-    Reproduce(commands::reproduce::Arguments),
-    Fetch(commands::fetch::Arguments),
-    Digest(commands::digest::Arguments),
-    Fold(commands::fold::Arguments),
-    Isotropic(commands::isotropic::Arguments),
-    Inspect(commands::inspect::Arguments),
-    Completions(commands::completions::Arguments),
-}
-
 fn main() -> ExitCode {
     let Err(error) = run(Cli::parse()) else { return ExitCode::SUCCESS };
     terminal::report_error(&error);
@@ -71,20 +53,5 @@ fn run(cli: Cli) -> anyhow::Result<()> {
         .build_global()?;
     signals::clean_up_on_signals()?;
     let terminal = &Terminal::new(cli.quiet);
-    match cli.command {
-        Command::Map(arguments) => commands::map::run(arguments, terminal),
-        Command::Bands(arguments) => commands::bands::run(arguments, terminal),
-        Command::Fit(arguments) => commands::fit::run(arguments, terminal),
-        Command::Target(arguments) => commands::target::run(arguments, terminal),
-        Command::Forecast(arguments) => commands::forecast::run(arguments, terminal),
-        Command::Run(arguments) => commands::run::run(arguments, terminal),
-        Command::Simulate(arguments) => commands::simulate::run(arguments, terminal),
-        Command::Reproduce(arguments) => commands::reproduce::run(arguments, terminal),
-        Command::Fetch(arguments) => commands::fetch::run(arguments, terminal),
-        Command::Digest(arguments) => commands::digest::run(arguments, terminal),
-        Command::Fold(arguments) => commands::fold::run(arguments, terminal),
-        Command::Isotropic(arguments) => commands::isotropic::run(arguments, terminal),
-        Command::Inspect(arguments) => commands::inspect::run(arguments, terminal),
-        Command::Completions(arguments) => commands::completions::run(arguments),
-    }
+    cli.command.run(terminal, Cli::command)
 }

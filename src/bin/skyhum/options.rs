@@ -2,21 +2,15 @@
 
 use std::path::PathBuf;
 
-use skyhum::formats::inputs::{DataSet, Disk, find_data_sets};
-use skyhum::job::{Example, Job, NotchChoice, parse_alpha};
+use skyhum::Result;
+use skyhum::job::{CheckedJob, Example, Job, NotchChoice, parse_alpha};
 use skyhum::mapping::Threshold;
 use skyhum::sky::Nside;
-use skyhum::{Error, Result};
 
-use crate::files::{Files, FrameOption};
-use crate::simulation::SimulationOptions;
+use crate::files::{Files, FrameOption, data_sets};
+use crate::simulation::{SimulationOptions, parse_nside};
 use crate::sky_fit::SkyFitOptions;
-
-pub fn parse_nside(text: &str) -> Result<Nside> {
-    Nside::new(
-        text.parse().map_err(|_| Error::Setting("nside must be a power of two, such as 8 or 16".into()))?,
-    )
-}
+use crate::task::Task;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Frequencies")]
@@ -122,7 +116,7 @@ pub struct AnalysisOptions {
     radiometer: bool,
     /// Also write each Fisher matrix, as a NumPy file
     #[arg(long, help_heading = "Maps")]
-    pub save_fisher: bool,
+    save_fisher: bool,
 
     #[command(flatten)]
     sky_fit: SkyFitOptions,
@@ -137,19 +131,19 @@ pub struct AnalysisOptions {
 }
 
 impl AnalysisOptions {
-    /// Fills and checks `job`, and opens its data sets. Also returns notes on what was assumed.
-    pub fn fill(&self, job: &mut Job) -> Result<(Vec<DataSet>, Vec<String>)> {
+    /// Fills and checks `job`, and opens its data sets.
+    pub fn task(&self, mut job: Job) -> anyhow::Result<Task> {
         (job.nside, job.threshold, job.l_max) = (self.nside, self.threshold, self.l_max);
         job.radiometer_only = self.radiometer;
         job.example = self.example.map(|ExampleName::Gw150914| Example::Gw150914);
         let mut files = Files::new(&self.frame);
-        self.frequencies.fill(job, &mut files)?;
-        self.omega.fill(job);
-        self.simulate.iter().try_for_each(|network| self.simulation.fill(job, network, &mut files))?;
-        self.sky_fit.fill(job, &mut files)?;
+        self.frequencies.fill(&mut job, &mut files)?;
+        self.omega.fill(&mut job);
+        self.simulate.iter().try_for_each(|network| self.simulation.fill(&mut job, network, &mut files))?;
+        self.sky_fit.fill(&mut job, &mut files)?;
         let notes = files.finish()?;
-        job.check()?;
-        let sets = if self.inputs.is_empty() { Vec::new() } else { find_data_sets(&Disk, &self.inputs)? };
-        Ok((sets, notes))
+        let mut task = Task::new(CheckedJob::new(job)?, data_sets(&self.inputs)?, notes)?;
+        task.options.keep_fisher = self.save_fisher;
+        Ok(task)
     }
 }

@@ -102,8 +102,11 @@ impl Output {
         Ok(result)
     }
 
-    /// A note on the files in the folder that look like results, but which this run has not written.
-    pub fn note_on_others(&self, is_result: impl Fn(&str) -> bool) -> Option<String> {
+    /// A note on the results that this run will not replace, if the folder has an earlier run's `summary`.
+    pub fn note_on_earlier_run(&self, summary: &str) -> Option<String> {
+        self.options.out.join(summary).metadata().ok()?;
+        let is_result =
+            |name: &str| [".fits", ".npy", ".png", ".csv"].iter().any(|ending| name.ends_with(ending));
         let entries = self.options.out.read_dir().into_iter().flatten().flatten();
         let mut names: Vec<String> =
             entries.filter_map(|entry| entry.file_name().into_string().ok()).collect();
@@ -114,7 +117,7 @@ impl Output {
             [only] => format!("{only} in this folder is"),
             [first, others @ ..] => format!("{first} and {} more in this folder are", others.len()),
         };
-        Some(format!("{which} from an earlier run, not this one"))
+        Some(format!("{which} not from this run, and may be from an earlier run"))
     }
 
     /// Moves all files into place, in the order in which they were written.

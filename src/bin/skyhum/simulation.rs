@@ -9,12 +9,17 @@ use skyhum::sky::Nside;
 use skyhum::{Error, Result};
 
 use crate::files::Files;
-use crate::options::parse_nside;
 
 /// Where the Sun moves through the cosmic microwave background, in degrees.
 const CMB_DIPOLE: [f64; 2] = [167.94, -6.94];
 const DAYS_WITH_NOISE_CURVES: f64 = 365.0;
 const DEFAULT_RANGE_HZ: [f64; 2] = [20.0, 1726.0];
+
+pub fn parse_nside(text: &str) -> Result<Nside> {
+    Nside::new(
+        text.parse().map_err(|_| Error::Setting("nside must be a power of two, such as 8 or 16".into()))?,
+    )
+}
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "Simulation")]

@@ -8,7 +8,7 @@ use skyhum::job::isotropic::{PygwbSettings, SpectrumInput, SpectrumSource};
 use skyhum::job::{Job, parse_alpha};
 use skyhum::{Error, Result};
 
-use crate::study;
+use crate::files::absolute;
 
 #[derive(clap::Args)]
 #[command(next_help_heading = "pygwb's files")]
@@ -79,7 +79,7 @@ pub fn read_spectra(
         (how.column, how.pygwb) = (column.clone(), pygwb.settings());
         let input = SpectrumInput::open(&Disk, &path, &how)?;
         let mut source = input.source().clone();
-        source.path = study::absolute(&path)?;
+        source.path = absolute(&path)?;
         job.spectra.push(source);
         inputs.push(input);
     }

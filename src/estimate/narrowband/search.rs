@@ -1,8 +1,7 @@
 //! Limits, and outliers with the number of trials allowed for.
 
-use std::f64::consts::{SQRT_2, TAU};
-
 use super::{NarrowbandBin, Outlier, TargetSpectrum};
+use crate::estimate::normal::{normal_above, upper_tail};
 use crate::estimate::omega::CONFIDENCE;
 
 const MAX_LISTED: usize = 100;
@@ -62,36 +61,16 @@ impl Trials {
 }
 
 /// The square root of the power that has 95% of the posterior below it, for a flat prior from zero.
-pub(super) fn strain_limit(power: f64, sigma: f64) -> f64 {
+pub(crate) fn strain_limit(power: f64, sigma: f64) -> f64 {
     let (snr, left) = (power / sigma, 1.0 - CONFIDENCE);
     // So far below zero the Gaussian's tail would underflow, and is an exponential.
     let limit = if snr < -35.0 { left.ln() / snr } else { snr + normal_above(left * upper_tail(-snr)) };
     (limit * sigma).sqrt()
 }
 
-fn upper_tail(x: f64) -> f64 {
-    0.5 * libm::erfc(x / SQRT_2)
-}
-
-/// The point of the standard normal with `share` above it.
-fn normal_above(share: f64) -> f64 {
-    // The tail's logarithm is concave, so Newton's method falls steadily to the root from this bound on it.
-    let mut x = (-2.0 * share.ln()).sqrt();
-    for _ in 0..50 {
-        let tail = upper_tail(x);
-        let step = (tail / share).ln() * tail * TAU.sqrt() * (0.5 * x * x).exp();
-        x += step;
-        if step.abs() < 1e-9 {
-            break;
-        }
-    }
-    x
-}
-
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::estimate::OmegaEstimate;
 
     #[test]
     fn one_trial_has_the_tabulated_thresholds_and_many_have_higher_ones() {
@@ -101,13 +80,5 @@ mod tests {
         }
         let single = upper_tail(Trials::new(100_000, 0.05).threshold);
         assert!(((1.0 - single).powi(100_000) - 0.95).abs() < 1e-9);
-    }
-
-    #[test]
-    fn the_limit_is_the_one_that_integrating_the_posterior_gives() {
-        for snr in [-1e6, -36.0, -34.0, -2.0, 0.0, 1.0, 8.0, 1e7] {
-            let expected = OmegaEstimate::new(snr * 1e-50, 1e-50).limits.flat.sqrt();
-            assert!((strain_limit(snr * 1e-50, 1e-50) / expected - 1.0).abs() < 2e-3, "SNR {snr}");
-        }
     }
 }

@@ -8,7 +8,7 @@ use std::f64::consts::TAU;
 use faer::Mat;
 
 use super::Chart;
-use crate::data::{Moments, chebyshev};
+use crate::data::{NodeValues, chebyshev};
 use crate::detector::Baseline;
 use crate::mapping::product;
 use crate::parallel;
@@ -62,7 +62,7 @@ struct Sight {
 
 impl DelaySums {
     /// From each data set's W·H² and W·C·H, on the same times and frequencies. Each row must stand for its own time.
-    pub(crate) fn new(weights: &[Moments], data: &[Moments]) -> Self {
+    pub(crate) fn new(weights: &[NodeValues], data: &[NodeValues]) -> Self {
         let sets = parallel::map(weights.iter().zip(data), |(weights, data)| {
             let steps_per_s = TAU * weights.frequencies_hz.iter().copied().fold(0.0, f64::max) / PHASE_STEP;
             let span = steps_per_s * weights.pair.max_delay_s();
@@ -169,7 +169,7 @@ impl SetSums {
 
 impl Table {
     /// Σ_f Re(m·exp(−2πifτ)) from `before` steps below zero to `after` steps above.
-    fn new(moments: &Moments, [before, after]: [f64; 2], steps_per_s: f64) -> Self {
+    fn new(moments: &NodeValues, [before, after]: [f64; 2], steps_per_s: f64) -> Self {
         let [origin, end] = [before, after].map(|steps| steps as usize + 1 + NEIGHBOURS / 2);
         let mut values = Mat::zeros(origin + end + 1, moments.angles.len());
         for (part, wave) in moments.parts().zip([f64::cos, f64::sin]) {
@@ -205,7 +205,7 @@ mod tests {
         let directions = [(10.0, 90.0), (200.0, -40.0), (201.0, -40.5)]
             .map(|(ra, dec)| Direction::from_degrees(Frame::Equatorial, ra, dec));
         for pair in all_pairs() {
-            let weights = Moments {
+            let weights = NodeValues {
                 pair,
                 angles: [0.3, 2.0, 4.1].map(SiderealAngle).to_vec(),
                 harmonics: None,

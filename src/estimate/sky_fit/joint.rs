@@ -37,7 +37,7 @@ pub(crate) trait BandFishers {
     /// Σ factor_b·Γ_b; in single precision if that is quicker and it need not be `exact`.
     fn sum(&self, factors: &[f64], exact: bool) -> Result<FisherMatrix>;
     /// Γ_b·P for each band.
-    fn times(&self, sky: &SkyMap) -> Result<Vec<SkyMap>>;
+    fn applied_to(&self, sky: &SkyMap) -> Result<Vec<SkyMap>>;
 }
 
 /// What the data of one band say.
@@ -127,7 +127,7 @@ impl JointSolution {
         drop(modes);
         let along =
             |maps: &[SkyMap]| maps.iter().map(|map| dot(map.values(), sky.values())).collect::<Vec<_>>();
-        let (projections, strengths) = (along(&dirty), along(&fishers.times(&sky)?));
+        let (projections, strengths) = (along(&dirty), along(&fishers.applied_to(&sky)?));
         let snrs = each(&projections, &strengths, |projection, strength| projection / strength.sqrt());
         let share = |band: usize| weights[band] * snrs[band] * snrs[band].abs();
         let reference = (0..bands.len()).max_by(|&a, &b| share(a).total_cmp(&share(b))).unwrap_or(0);
@@ -154,7 +154,7 @@ fn weights_and_rough_amplitudes(
     fishers: &dyn BandFishers,
 ) -> Result<(Vec<f64>, Vec<f64>)> {
     let (nside, lit) = (bands[0].dirty.nside(), bands[0].diagonal.peak().0);
-    let beams = fishers.times(&SkyMap::from_fn(nside, |pixel| f64::from(pixel == lit)))?;
+    let beams = fishers.applied_to(&SkyMap::from_fn(nside, |pixel| f64::from(pixel == lit)))?;
     let of_band = |(band, beam): (&BandData, &SkyMap)| {
         let snr = band.dirty.over(&SkyMap::from_fn(nside, |pixel| band.diagonal[pixel].sqrt()));
         let (pixels, shape) = (nside.pixels() as f64, beam.scaled(beam[lit].recip()));
@@ -208,7 +208,7 @@ impl Problem<'_> {
 
     fn slopes(&self, Profile { amplitudes: a, fisher, sky, .. }: &Profile) -> Result<Option<Slopes>> {
         let (w, count) = (&self.weights, a.len());
-        let responses = self.space.coordinates(&self.fishers.times(&self.space.map(sky))?);
+        let responses = self.space.coordinates(&self.fishers.applied_to(&self.space.map(sky))?);
         let along =
             |columns: &Mat<f64>| (0..count).map(|b| dot(columns.col_as_slice(b), sky)).collect::<Vec<_>>();
         let (projections, strengths) = (along(&self.dirty), along(&responses));
@@ -291,11 +291,11 @@ impl Problem<'_> {
         let (w, a, mut random) = (&self.weights, &profile.amplitudes, Random::new(0, Purpose::Traces, 0));
         let white = [(); TRACE_SKIES].map(|()| SkyMap::from_fn(self.space.nside(), |_| random.normal()));
         let skies = profile.fisher.colour(self.space.coordinates(&white).as_ref());
-        let noisy = profile.fisher.solve(noise.times(skies.as_ref()).as_ref());
+        let noisy = profile.fisher.solve(noise.applied_to(skies.as_ref()).as_ref());
         let mut gradient = vec![0.0; a.len()];
         for index in 0..TRACE_SKIES {
             let (sky, noisy) = (skies.col_as_slice(index), noisy.col_as_slice(index));
-            let responses = self.space.coordinates(&self.fishers.times(&self.space.map(sky))?);
+            let responses = self.space.coordinates(&self.fishers.applied_to(&self.space.map(sky))?);
             for (b, sum) in gradient.iter_mut().enumerate() {
                 let response = responses.col_as_slice(b);
                 *sum += w[b] * a[b] * (w[b] * dot(sky, response) - dot(noisy, response)) / TRACE_SKIES as f64;
@@ -334,7 +334,7 @@ impl Problem<'_> {
         let shared = product(slopes.responses.as_ref(), alpha_times(&|c| w[c] * w[c] * a[c]).as_ref());
         let (shared, of_sky) = (
             product(z.transpose(), shared.as_ref()),
-            product(z.transpose(), noise.times(z.as_ref()).as_ref()),
+            product(z.transpose(), noise.applied_to(z.as_ref()).as_ref()),
         );
         let element = |at: (usize, usize)| 0.5 * (of_bands[at] + of_sky[at]) + shared[at];
         Mat::from_fn(count, count, |b, c| {

@@ -8,7 +8,7 @@
 use faer::Mat;
 
 use super::algebra::{Cholesky, dot, exact_modes, measured_modes};
-use crate::mapping::{KeptModes, Parity, product};
+use crate::mapping::{Amplitudes, KeptModes, Parity, product};
 use crate::sky::SkyMap;
 use crate::{Error, Progress, Result, Stage, parallel};
 
@@ -44,7 +44,7 @@ struct Problem<'a> {
 }
 
 impl<'a> Problem<'a> {
-    fn new(fitted: KeptModes<'a>, amplitudes: &[f64]) -> Self {
+    fn new(fitted: KeptModes<'a>, amplitudes: &Amplitudes) -> Self {
         let (parity, floor) = (fitted.parity(), fitted.values()[fitted.count - 1]);
         let blocks = parallel::map(fitted.blocks(), |(vectors, values)| {
             let scaled = Mat::from_fn(vectors.nrows(), values.len(), |row, mode| {
@@ -126,7 +126,7 @@ impl<'a> Problem<'a> {
         let (nearest, pull) = (sky.iter().zip(target).map(reach).fold(1.0, f64::min), self.pull(sky));
         let is_better = |other: &Vec<f64>| {
             let step: Vec<f64> = other.iter().zip(sky).map(|(to, from)| to - from).collect();
-            dot(&step, &pull) > 0.5 * dot(&step, self.times(&step).values())
+            dot(&step, &pull) > 0.5 * dot(&step, self.applied_to(&step).values())
         };
         let shares =
             std::iter::successors(Some(1.0), |share| Some(0.5 * share)).take_while(|&share| share > nearest);
@@ -135,11 +135,16 @@ impl<'a> Problem<'a> {
 
     /// X − ΓP: how fast the misfit falls as each pixel rises.
     fn pull(&self, sky: &[f64]) -> Vec<f64> {
-        self.dirty.values().iter().zip(self.times(sky).values()).map(|(dirty, model)| dirty - model).collect()
+        self.dirty
+            .values()
+            .iter()
+            .zip(self.applied_to(sky).values())
+            .map(|(dirty, model)| dirty - model)
+            .collect()
     }
 
     /// ΓP, for a sky that is mostly dark.
-    fn times(&self, sky: &[f64]) -> SkyMap {
+    fn applied_to(&self, sky: &[f64]) -> SkyMap {
         let parts = self.parity.split(sky);
         self.parity.join([0, 1].map(|block| {
             let mut sum = vec![0.0; parts[block].len()];

@@ -3,7 +3,7 @@
 use faer::{Mat, MatRef};
 
 use super::algebra::{Cholesky, column, dot, exact_modes};
-use crate::mapping::{FisherMatrix, KeptModes, Parity, product};
+use crate::mapping::{Amplitudes, FisherMatrix, KeptModes, Parity, product};
 use crate::parallel;
 use crate::sky::{Nside, SkyMap};
 
@@ -21,11 +21,11 @@ pub(super) struct Blocks<T>(Vec<T>);
 
 impl Subspace {
     /// The `kept` modes, and what they lack of a uniform sky: without that the sky's total power would come out
-    /// too low. `dirty` are the amplitudes of the data.
-    pub(super) fn new(kept: KeptModes, dirty: &[f64]) -> Self {
+    /// too low.
+    pub(super) fn new(kept: KeptModes, dirty: &Amplitudes) -> Self {
         let (modes, parity) = (kept.modes, kept.parity().clone());
         let mut uniform = modes.amplitudes(&SkyMap::from_fn(modes.nside(), |_| 1.0));
-        uniform[..kept.count].fill(0.0);
+        uniform.0[..kept.count].fill(0.0);
         let [lacking, _] = parity.split(exact_modes(modes).filter(&uniform, |_| 1.0).values());
         let size = dot(&lacking, &lacking).sqrt();
         let [(even, _), (odd, _)] = kept.blocks();
@@ -86,7 +86,7 @@ impl Blocks<Mat<f64>> {
         Some(Blocks(factors.into_iter().collect::<Option<_>>()?))
     }
 
-    pub(super) fn times(&self, columns: MatRef<f64>) -> Mat<f64> {
+    pub(super) fn applied_to(&self, columns: MatRef<f64>) -> Mat<f64> {
         let (even, odd) = columns.split_at_row(self.0[0].nrows());
         stack([product(self.0[0].as_ref(), even), product(self.0[1].as_ref(), odd)])
     }

@@ -4,8 +4,10 @@
 //! grid need cover only the parameters of the shape.
 
 mod amplitude;
+mod fitter;
 mod grid;
 mod measured;
+mod measuring;
 mod models;
 mod results;
 mod settings;
@@ -13,8 +15,9 @@ mod summaries;
 #[cfg(test)]
 mod tests;
 
+pub(crate) use fitter::Fitter;
 pub(crate) use measured::{MeasuredBand, shown_bands};
-pub(crate) use models::Fitter;
+pub(crate) use measuring::measure_bands;
 pub use results::{
     FittedBand, JointPosterior, Marginal, Model, ModelFit, OmegaLimits, Parameter, SpectralFit,
 };

@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use super::amplitude::{Amplitude, Prior};
 use super::grid::{Axis, Coordinate, Node};
 use super::summaries::upper_limit;
-use super::{Fit, MeasuredBand, Model, ModelFit};
+use super::{Fit, Fitter, Model, ModelFit};
 use crate::error::{ensure_data, ensure_setting};
 use crate::progress::Steps;
 use crate::{Progress, Result, Stage};
@@ -15,15 +15,6 @@ const MAX_SNR: f64 = 1e7;
 /// The resolution of a model's only axis, and of each of three.
 const FINE: usize = 100;
 const COARSE: usize = 16;
-
-/// Fits models to bands, of which there is at least one.
-pub(crate) struct Fitter<'a> {
-    pub(crate) bands: &'a [MeasuredBand],
-    pub(crate) settings: &'a Fit,
-    pub(crate) f_ref: f64,
-    /// Ω(f)/Ω(f_ref) of compact binaries.
-    pub(crate) binaries: &'a dyn Fn(f64) -> f64,
-}
 
 /// With m the bands' means of a shape and Ω̂ ± σ their estimates.
 struct Sums {

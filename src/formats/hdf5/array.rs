@@ -7,7 +7,7 @@ use hdf5_reader::{Dataset, SliceInfo, SliceInfoElem};
 use num_complex::Complex64;
 
 use super::element::{Element, Stored, Value};
-use super::file::{Attributes, damaged, guarded};
+use super::library::{Attributes, damaged, guarded};
 use crate::error::ensure_data;
 use crate::formats::ReadAt;
 use crate::{Error, Result};

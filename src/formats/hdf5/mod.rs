@@ -5,6 +5,7 @@ mod element;
 mod file;
 mod folded;
 mod header;
+mod library;
 mod quality;
 mod strain;
 #[cfg(test)]
@@ -13,7 +14,8 @@ mod tiling;
 mod write;
 
 pub(crate) use array::Array;
-pub(crate) use file::{Attributes, Hdf5};
+pub(crate) use file::Hdf5;
 pub(crate) use folded::{FoldedFile, SPANS};
+pub(crate) use library::Attributes;
 pub(crate) use strain::{GWOSC_STRAIN, Series, describe_strain, left_out_note, open_strain};
 pub(crate) use write::{FoldedLabels, write_folded};

@@ -1,13 +1,13 @@
 //! The figures of arXiv:2211.10010 and of the published O3 spectra.
 
 use super::*;
-use crate::estimate::isotropic_response;
+use crate::detector::isotropic_response;
 use crate::mapping::Threshold;
 use crate::simulate::{PointSource, Spectrum};
 use crate::sky::{Direction, Frame};
 use crate::testing::{mean_and_spread, relative_error};
 
-/// One test, because the three Fisher matrices are the dear part.
+/// One test, because the three Fisher matrices take most of the time.
 #[test]
 fn the_o3_preset_gives_table_one_and_recovers_the_papers_three_skies() {
     let cases = [
@@ -64,7 +64,7 @@ fn thirty_bands_give_back_the_compact_binary_spectrum_of_a_monopole() {
     let mut analysis = Analysis::new(usize::MAX);
     let (noisy, quiet) =
         (analysis.maps(&job), analysis.maps(&job.clone().with(|simulation| simulation.noise = false)));
-    let pairs = job.simulation.as_ref().unwrap().pairs(&job).unwrap();
+    let pairs = crate::source::simulated_network(&job).unwrap().data.pairs;
     let mut deviations = Vec::new();
     for (noisy, quiet) in noisy.maps.iter().zip(&quiet.maps).map(|(a, b)| (&a.summary, &b.summary)) {
         // The inverse-variance mean of Ω(f), bin by bin.

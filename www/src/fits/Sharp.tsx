@@ -12,14 +12,13 @@ import { shownIndex, useReport } from '../state/results';
 import { job, setView, view } from '../state/store';
 import { Check, Choices, Fact, NumberField } from '../ui/controls';
 import { Later } from '../ui/Later';
-import { significant, withError } from '../ui/numbers';
+import { pValue, significant, withError } from '../ui/numbers';
 import { Term } from '../ui/Term';
 import { subjectName } from '../views/names';
 import {
   Details,
   type Experiment,
   FitSkyChoice,
-  pValue,
   SourceChoice,
   setSkyFit,
   TitledPlot,

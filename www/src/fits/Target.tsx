@@ -17,10 +17,10 @@ import { extremes } from '../sky/colours';
 import { job, setJob, setSimulation, setView, view } from '../state/store';
 import { Fact, FileButton, LogSlider, NumberField, Select } from '../ui/controls';
 import { Later } from '../ui/Later';
-import { fixed, significant, withError } from '../ui/numbers';
+import { pValue, fixed, significant, withError } from '../ui/numbers';
 import { Term } from '../ui/Term';
 import { dataName, networkName } from '../views/names';
-import { Details, type Experiment, pValue, SourceChoice, TitledPlot, WAITING } from './parts';
+import { Details, type Experiment, SourceChoice, TitledPlot, WAITING } from './parts';
 import { canSearch, outcomeExports, search, unsearchable } from './results';
 
 const EXPERIMENTS: Experiment[] = [

@@ -13,13 +13,8 @@ import { job, replaceJob, setJob, setSource, setView, state, view } from '../sta
 import type { View } from '../state/view';
 import { Choices } from '../ui/controls';
 import { Later } from '../ui/Later';
-import { significant } from '../ui/numbers';
 
 export const WAITING = '…';
-
-export function pValue(p: number): string {
-  return p < 1e-9 ? 'p < 10⁻⁹' : `p = ${significant(p, 2)}`;
-}
 
 export function setSkyFit(changes: Partial<SkyFit>): void {
   setJob({ sky_fit: { ...DEFAULT_SKY_FIT, ...job.value.sky_fit, ...changes } });

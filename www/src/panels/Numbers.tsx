@@ -3,7 +3,7 @@ import { fromDegrees, positionName } from '../sky/vectors';
 import { useMap, useReport, useStatistics } from '../state/results';
 import { job, view } from '../state/store';
 import { Fact } from '../ui/controls';
-import { alphaName, hertz, significant, withError } from '../ui/numbers';
+import { alphaName, hertz, pValue, significant, withError } from '../ui/numbers';
 import { Term } from '../ui/Term';
 import { inPageWords } from '../ui/wording';
 
@@ -16,7 +16,7 @@ function peakDetail(peak: Peak | null | undefined, ranked: Peak | null | undefin
   const place = positionName(view.value.frame, fromDegrees('equatorial', peak.ra, peak.dec));
   if (!ranked) return `${place} · p ${WAITING}`;
   if (ranked.p_value === null) return place;
-  return `${place} · p ${ranked.p_value_is_upper_limit ? '<' : '='} ${Number(ranked.p_value.toPrecision(2))}`;
+  return `${place} · ${pValue(ranked.p_value, ranked.p_value_is_upper_limit)}`;
 }
 
 /** The numbers of the current map, ready to quote. */

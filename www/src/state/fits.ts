@@ -40,6 +40,9 @@ export const TEMPLATES = {
   'α = 3 point': [{ name: 'point at RA 50.6°, Dec +30°', alpha: 3, sky: ONE_SOURCE }],
 } satisfies Record<string, Template[]>;
 
+/** A job that makes no maps has no use for these, and says so of any but the defaults. */
+const NO_MAPS = { alphas: DEFAULT_JOB.alphas, threshold: DEFAULT_JOB.threshold };
+
 /** A fit to the sky costs most at high frequencies and on long baselines, so each has only those that it needs. */
 export const FIT_JOBS: Record<FitKind, Job> = {
   sharp: simulated(
@@ -77,7 +80,7 @@ export const FIT_JOBS: Record<FitKind, Job> = {
       },
     },
   ),
-  models: simulated({ sky: { kind: 'monopole' }, omega: 1e-7 }, { fit: DEFAULT_FIT }),
+  models: simulated({ sky: { kind: 'monopole' }, omega: 1e-7 }, { ...NO_MAPS, fit: DEFAULT_FIT }),
   target: simulated(
     {
       sky: { kind: 'none' },
@@ -85,7 +88,7 @@ export const FIT_JOBS: Record<FitKind, Job> = {
         .slice(0, 1)
         .map(({ ra, dec }) => ({ ra, dec, frequency_hz: 150, strain: 2e-25 })),
     },
-    { f_min: 140, f_max: 160, target: DEFAULT_SEARCH },
+    { ...NO_MAPS, f_min: 140, f_max: 160, target: DEFAULT_SEARCH },
   ),
   forecast: simulated(
     { network: presetName('O5'), spectrum: { kind: 'compact_binaries' }, omega: 6.9e-10 },

@@ -31,6 +31,12 @@ export function significant(value: number, digits = 3): string {
   return `${fixed(value / 10 ** exponent, digits - 1)}×10${superscript(exponent)}`;
 }
 
+/** Two digits, as the program prints them. No model of the noise holds far enough out to tell smaller ones apart. */
+export function pValue(p: number, isUpperLimit = false): string {
+  if (p < 1e-9) return 'p < 10⁻⁹';
+  return `p ${isUpperLimit ? '<' : '='} ${p < 1e-4 ? significant(p, 2) : Number(p.toPrecision(2))}`;
+}
+
 /** A round number with no more digits than it has. */
 export function shortest(value: number): string {
   return significant(

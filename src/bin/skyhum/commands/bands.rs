@@ -2,7 +2,6 @@
 
 use skyhum::job::{Bands, Job};
 
-use crate::analyse::Task;
 use crate::options::AnalysisOptions;
 use crate::output::OutputOptions;
 use crate::terminal::Terminal;
@@ -38,6 +37,5 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
     let mut job = Job::default();
     (job.alphas, job.bands) = (Vec::new(), Some(bands));
     job.sky_fit.get_or_insert_default().joint = arguments.joint;
-    let (sets, notes) = arguments.analysis.fill(&mut job)?;
-    Task { job, sets, notes, save_fisher: arguments.analysis.save_fisher }.run(&arguments.output, terminal)
+    arguments.analysis.task(job)?.run(&arguments.output, terminal)
 }

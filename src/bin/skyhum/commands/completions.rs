@@ -2,7 +2,6 @@
 
 use std::io::{ErrorKind, Write};
 
-use clap::CommandFactory;
 use clap_complete::Shell;
 
 /// Print a script with which a shell completes skyhum's commands and options
@@ -14,10 +13,10 @@ pub struct Arguments {
     shell: Shell,
 }
 
-pub fn run(arguments: Arguments) -> anyhow::Result<()> {
+pub fn run(arguments: Arguments, mut program: clap::Command) -> anyhow::Result<()> {
     // The generator panics if it cannot write, so it writes to memory.
     let mut script = Vec::new();
-    clap_complete::generate(arguments.shell, &mut crate::Cli::command(), "skyhum", &mut script);
+    clap_complete::generate(arguments.shell, &mut program, "skyhum", &mut script);
     match std::io::stdout().write_all(&script) {
         Err(cause) if cause.kind() != ErrorKind::BrokenPipe => Err(cause.into()),
         _ => Ok(()),

@@ -12,8 +12,8 @@ use skyhum::job::{Job, digest_plan};
 use crate::files::Files;
 use crate::options::FrequencyOptions;
 use crate::output::OutputOptions;
-use crate::table;
 use crate::terminal::Terminal;
+use skyhum::job::text::aligned;
 
 /// Shrink folded data to one small NAME.skyhum for each data set, which maps like the original
 #[derive(clap::Args)]
@@ -104,7 +104,7 @@ pub fn digest_sets(
         ]);
     }
     output.commit()?;
-    terminal.say(table::aligned(&rows));
+    terminal.say(aligned(&rows));
     terminal.notes(&notes);
     Ok(())
 }

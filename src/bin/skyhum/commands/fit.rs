@@ -3,21 +3,20 @@
 use std::path::PathBuf;
 
 use skyhum::data::published::PublishedSpectrum;
-use skyhum::estimate::spectral_fit::{Marginal, Model, ModelFit, Parameter, SpectralFit};
-use skyhum::formats::inputs::{Disk, find_data_sets};
+use skyhum::estimate::spectral_fit::Model;
+use skyhum::formats::inputs::Disk;
 use skyhum::job::fit::Fit;
 use skyhum::job::isotropic::SpectrumInput;
-use skyhum::job::{Bands, Job, Outcome, parse_alpha};
+use skyhum::job::{Bands, CheckedJob, Job, parse_alpha};
 use skyhum::{Error, Result};
 
-use crate::analyse::Task;
-use crate::files::{Files, FrameOption};
+use crate::defaults;
+use crate::files::{Files, FrameOption, data_sets};
 use crate::options::{FrequencyOptions, OmegaOptions};
 use crate::output::OutputOptions;
 use crate::simulation::SimulationOptions;
 use crate::spectra::{PygwbOptions, read_spectra};
-use crate::study::{self, Presentation};
-use crate::table;
+use crate::task::Task;
 use crate::terminal::Terminal;
 
 /// About ten times what O3 can just measure.
@@ -27,11 +26,11 @@ const SIMULATED_OMEGA: f64 = 1e-7;
 #[derive(clap::Args)]
 #[command(
     after_help = "Example: skyhum fit --simulate O5 --sky-spectrum broken:2,60,-1 --omega 1e-8",
-    mut_arg("sky", |sky| study::with_default(sky, "monopole")),
-    mut_arg("sky_alpha", |alpha| study::stating_default(alpha, "0")),
-    mut_arg("sky_nside", |nside| study::stating_default(nside, "16, with a monopole smooth")),
-    mut_arg("omega", |omega| study::stating_default(omega, "the spectrum's own, or 1e-7")),
-    mut_group("SimulationOptions", |group| study::only_with_simulate(group).conflicts_with("built_in"))
+    mut_arg("sky", |sky| defaults::with_default(sky, "monopole")),
+    mut_arg("sky_alpha", |alpha| defaults::stating_default(alpha, "0")),
+    mut_arg("sky_nside", |nside| defaults::stating_default(nside, "16, with a monopole smooth")),
+    mut_arg("omega", |omega| defaults::stating_default(omega, "the spectrum's own, or 1e-7")),
+    mut_group("SimulationOptions", |group| defaults::only_with_simulate(group).conflicts_with("built_in"))
 )]
 pub struct Arguments {
     /// Folded files, digests, folders of either or framesets.ini files; or pygwb's spectra, or tables of f, C(f) and
@@ -160,13 +159,12 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
         .iter()
         .try_for_each(|network| arguments.simulation.fill(&mut job, network, &mut files))?;
     let notes = files.finish()?;
-    study::default_omega(&mut job, SIMULATED_OMEGA);
-    job.check()?;
+    defaults::default_omega(&mut job, SIMULATED_OMEGA);
 
     let is_table = |path: &PathBuf| SpectrumInput::may_be_in(&Disk, path);
     let (tables, folded): (Vec<_>, Vec<_>) = arguments.inputs.into_iter().partition(is_table);
-    let sets = if folded.is_empty() { Vec::new() } else { find_data_sets(&Disk, &folded)? };
-    let has_other_data = job.simulation.is_some() || !sets.is_empty();
+
+    let has_other_data = job.simulation.is_some() || !folded.is_empty();
     let spectra = match (has_other_data, tables.is_empty() && arguments.built_in.is_empty()) {
         (true, true) => Vec::new(),
         (true, false) => {
@@ -175,51 +173,7 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
         (false, _) => read_spectra(&mut job, &arguments.built_in, &tables, &arguments.pygwb)?,
     };
     arguments.pygwb.check_used(&job)?;
-    execute(study::task(job, sets, notes), &spectra, &arguments.output, terminal)
-}
-
-pub fn execute(
-    mut task: Task,
-    spectra: &[SpectrumInput],
-    options: &OutputOptions,
-    terminal: &Terminal,
-) -> anyhow::Result<()> {
-    if spectra.is_empty() { task.job.check_data(&task.sets) } else { task.job.check() }?;
-    if options.dry_run && !spectra.is_empty() {
-        task.notes.extend(task.job.check_spectra(spectra)?);
-    }
-    study::run(task, options, terminal, |job, sets, progress| job.run_fit(sets, spectra, progress), present)
-}
-
-fn present(outcome: &Outcome<SpectralFit>) -> Result<Presentation> {
-    let header = ["model", "ln B", "95% limit on Ω: flat", "log-uniform", "median [90% interval]"];
-    let mut rows = vec![header.map(String::from).to_vec()];
-    for fit in &outcome.results.models {
-        let mut cells = evidence(fit);
-        for marginal in &fit.parameters {
-            cells.push(interval(marginal));
-            rows.push(std::mem::replace(&mut cells, vec![String::new(); header.len() - 1]));
-        }
-    }
-    let (heading, job) = (outcome.heading(), &outcome.job);
-    let legend = "ln B is the logarithm of the Bayes factor against noise alone.";
-    let text =
-        format!("{heading}; Ω at {} Hz; H0 = {}\n{}\n{legend}", job.f_ref, job.hubble, table::aligned(&rows));
-    Ok(Presentation { pictures: outcome.pictures()?, tables: outcome.tables(), text })
-}
-
-fn evidence(fit: &ModelFit) -> Vec<String> {
-    let limits = [fit.limits.flat, fit.limits.log_uniform].map(|limit| format!("{limit:.2e}"));
-    [fit.model.to_string(), format!("{:.2}", fit.ln_bayes_factor)].into_iter().chain(limits).collect()
-}
-
-/// Such as `α = 0.67 [0.52, 0.81]`, with as many digits as tell the three apart.
-fn interval(marginal: &Marginal) -> String {
-    let [low, high] = marginal.interval;
-    let decimals = |width: f64| (1.0 - width.log10().floor()).clamp(1.0, 9.0) as usize;
-    let [median, low, high] = [marginal.median, low, high].map(|value| match marginal.parameter {
-        Parameter::Omega => format!("{value:.*e}", decimals(1.0 - low / high)),
-        _ => format!("{value:.*}", decimals(high - low)),
-    });
-    format!("{} = {median} [{low}, {high}]", marginal.parameter)
+    let mut task = Task::new(CheckedJob::new(job)?, data_sets(&folded)?, notes)?;
+    task.spectra = spectra;
+    task.run(&arguments.output, terminal)
 }

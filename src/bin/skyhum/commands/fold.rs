@@ -11,8 +11,8 @@ use skyhum::formats::text::{FRAMESETS_FILE, folded_file_name};
 use skyhum::job::fold::{FoldInputs, FoldOutlook, SharedTree};
 
 use crate::output::OutputOptions;
-use crate::table::aligned;
 use crate::terminal::Terminal;
+use skyhum::job::text::aligned;
 
 const SUMMARY_FILE: &str = "fold.json";
 

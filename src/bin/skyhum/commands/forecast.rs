@@ -1,33 +1,29 @@
 //! `skyhum forecast`.
 
-use skyhum::Result;
-use skyhum::estimate::forecast::{Detection, Feature, Prospects};
 use skyhum::job::forecast::Forecast;
-use skyhum::job::{Job, Outcome};
+use skyhum::job::{CheckedJob, Job};
 use skyhum::mapping::Threshold;
 use skyhum::simulate::Spectrum;
 use skyhum::sky::Nside;
 
-use crate::analyse::Task;
+use crate::defaults;
 use crate::files::{Files, FrameOption};
-use crate::options::{AlphaOptions, FrequencyOptions, OmegaOptions, parse_nside};
+use crate::options::{AlphaOptions, FrequencyOptions, OmegaOptions};
 use crate::output::OutputOptions;
-use crate::simulation::SimulationOptions;
-use crate::study::{self, Presentation, three_digits};
-use crate::table;
+use crate::simulation::{SimulationOptions, parse_nside};
+use crate::task::Task;
 use crate::terminal::Terminal;
 
 /// About the background that compact binaries are expected to make.
 const SKY_OMEGA: f64 = 1e-9;
-const DAYS_PER_YEAR: f64 = 365.25;
 
 /// Forecast a network's sensitivity, and the time until it detects a sky's monopole and its anisotropy
 #[derive(clap::Args)]
 #[command(
     after_help = "Example: skyhum forecast --network O5 --days 730 --sky plane --nside 8",
-    mut_arg("sky", |sky| study::with_default(sky, "plane")),
-    mut_arg("sky_alpha", |alpha| study::stating_default(alpha, "the spectrum of compact binaries")),
-    mut_arg("omega", |omega| study::stating_default(omega, "the spectrum's own, or 1e-9")),
+    mut_arg("sky", |sky| defaults::with_default(sky, "plane")),
+    mut_arg("sky_alpha", |alpha| defaults::stating_default(alpha, "the spectrum of compact binaries")),
+    mut_arg("omega", |omega| defaults::stating_default(omega, "the spectrum's own, or 1e-9")),
     mut_arg("seed", |seed| seed.help("The seed of a random sky [default: 0]")),
     mut_arg("no_noise", |no_noise| no_noise.hide(true))
 )]
@@ -74,48 +70,6 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
     if let Some(simulation) = &mut job.simulation {
         simulation.spectrum.get_or_insert(Spectrum::CompactBinaries);
     }
-    study::default_omega(&mut job, SKY_OMEGA);
-    execute(study::task(job, Vec::new(), files.finish()?), &arguments.output, terminal)
-}
-
-pub fn execute(task: Task, options: &OutputOptions, terminal: &Terminal) -> anyhow::Result<()> {
-    task.job.check_data(&[])?;
-    study::run(task, options, terminal, |job, _, progress| job.run_forecast(progress), present)
-}
-
-fn present(outcome: &Outcome<Prospects>) -> Result<Presentation> {
-    let Prospects { days, snr, omega, monopole, anisotropy, first, ref power_laws, .. } = outcome.results;
-    let (heading, job) = (outcome.heading(), &outcome.job);
-    let mut text =
-        format!("FORECAST: {heading}, {}; Ω at {} Hz; H0 = {}\n", duration(days), job.f_ref, job.hubble);
-
-    let mut rows = vec![vec!["α".to_owned(), "σ of Ω".to_owned(), format!("Ω with SNR {snr}")]];
-    rows.extend(power_laws.iter().map(|law| {
-        let alpha = (law.alpha * 1e3).round() / 1e3;
-        vec![alpha.to_string(), format!("{:.2e}", law.sigma), format!("{:.2e}", snr * law.sigma)]
-    }));
-    text += &table::aligned(&rows);
-
-    if let Some(first) = first {
-        let row = |name: &str, Detection { snr, days, .. }| {
-            vec![name.to_owned(), three_digits(snr), days.map_or("never".to_owned(), duration)]
-        };
-        let header = vec![
-            format!("{}, Ω = {omega:.2e}", outcome.sky_label()),
-            "SNR".to_owned(),
-            format!("time to SNR {snr}"),
-        ];
-        let rows = [header, row("its monopole", monopole), row("its anisotropy", anisotropy)];
-        let first = if first == Feature::Monopole { "monopole" } else { "anisotropy" };
-        text += &format!("\n\n{}\nThe {first} comes first.", table::aligned(&rows));
-    }
-    Ok(Presentation { pictures: outcome.pictures()?, tables: outcome.tables(), text })
-}
-
-fn duration(days: f64) -> String {
-    if days < 1000.0 {
-        format!("{} days", three_digits(days))
-    } else {
-        format!("{} years", three_digits(days / DAYS_PER_YEAR))
-    }
+    defaults::default_omega(&mut job, SKY_OMEGA);
+    Task::new(CheckedJob::new(job)?, Vec::new(), files.finish()?)?.run(&arguments.output, terminal)
 }

@@ -3,16 +3,14 @@
 use std::path::PathBuf;
 
 use skyhum::data::published::PublishedSpectrum;
-use skyhum::job::Job;
-use skyhum::job::isotropic::{IsotropicFit, SpectrumInput};
+use skyhum::job::{CheckedJob, Job};
 
-use crate::analyse::{JOB_FILE, SUMMARY_FILE, Task};
 use crate::files::Files;
 use crate::options::{AlphaOptions, FrequencyOptions, OmegaOptions};
 use crate::output::OutputOptions;
 use crate::spectra::{PygwbOptions, read_spectra};
+use crate::task::Task;
 use crate::terminal::Terminal;
-use crate::{study, table};
 
 /// Fit Ω and its limits to published cross-correlation spectra
 #[derive(clap::Args)]
@@ -43,45 +41,10 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
     let mut files = Files::default();
     arguments.frequencies.fill(&mut job, &mut files)?;
     arguments.omega.fill(&mut job);
-    job.check()?;
-    let inputs = read_spectra(&mut job, &arguments.built_in, &arguments.files, &arguments.pygwb)?;
+
+    let spectra = read_spectra(&mut job, &arguments.built_in, &arguments.files, &arguments.pygwb)?;
     arguments.pygwb.check_used(&job)?;
-    execute(study::task(job, Vec::new(), files.finish()?), &inputs, &arguments.output, terminal)
-}
-
-pub fn execute(
-    mut task: Task,
-    inputs: &[SpectrumInput],
-    options: &OutputOptions,
-    terminal: &Terminal,
-) -> anyhow::Result<()> {
-    let mut output = task.prepare(options, terminal)?;
-    if options.dry_run {
-        task.notes.extend(task.job.check_spectra(inputs)?);
-        let names: Vec<&str> = inputs.iter().map(|input| input.source().name.as_str()).collect();
-        terminal.say(format_args!("Would fit {}", names.join(" + ")));
-        return task.describe(options, terminal);
-    }
-    let mut report = task.job.fit_isotropic(inputs)?;
-    report.notes.splice(0..0, task.notes);
-    let out = options.out.display();
-
-    report.pictures()?.iter().try_for_each(|(name, png)| output.write(name, png))?;
-    output.write("omega.csv", report.omega_csv())?;
-    output.write(JOB_FILE, report.job.to_toml()?)?;
-    output.write(SUMMARY_FILE, report.summary_json()?)?;
-    output.commit()?;
-    let header =
-        ["", "Ω", "95% limits: frequentist", "flat prior", "log-uniform prior"].map(String::from).to_vec();
-    let rows: Vec<_> = [header].into_iter().chain(report.isotropic.iter().map(row)).collect();
-    terminal.say(format_args!("{}\n{}", report.heading(), table::aligned(&rows)));
-    terminal.notes(&report.notes);
-    terminal.say(format_args!("Wrote the plots and {SUMMARY_FILE} to {out}"));
-    Ok(())
-}
-
-fn row(fit: &IsotropicFit) -> Vec<String> {
-    let limits = fit.omega.limits;
-    let limits = [limits.frequentist, limits.flat, limits.log_uniform].map(|limit| format!("{limit:.2e}"));
-    [fit.label(), table::omega_with_error(&fit.omega)].into_iter().chain(limits).collect()
+    let mut task = Task::new(CheckedJob::new(job)?, Vec::new(), files.finish()?)?;
+    task.spectra = spectra;
+    task.run(&arguments.output, terminal)
 }

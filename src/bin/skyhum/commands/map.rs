@@ -2,7 +2,6 @@
 
 use skyhum::job::Job;
 
-use crate::analyse::Task;
 use crate::options::{AlphaOptions, AnalysisOptions};
 use crate::output::OutputOptions;
 use crate::terminal::Terminal;
@@ -31,6 +30,5 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
     let mut job = Job::default();
     arguments.alphas.fill(&mut job);
     job.sky_fit.get_or_insert_default().separate = arguments.separate;
-    let (sets, notes) = arguments.analysis.fill(&mut job)?;
-    Task { job, sets, notes, save_fisher: arguments.analysis.save_fisher }.run(&arguments.output, terminal)
+    arguments.analysis.task(job)?.run(&arguments.output, terminal)
 }

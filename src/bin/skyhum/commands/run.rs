@@ -4,14 +4,13 @@ use std::path::{Path, PathBuf};
 
 use skyhum::Error;
 use skyhum::formats::inputs::Disk;
-use skyhum::job::{Job, JobKind, Link};
+use skyhum::job::{CheckedJob, Job, JobKind, Link};
 
-use super::{fit, forecast, isotropic, target};
-use crate::analyse::{JOB_FILE, Task};
-use crate::files::read_text;
-use crate::options::parse_nside;
+use crate::files::{absolute, read_text};
 use crate::output::OutputOptions;
-use crate::study;
+use crate::task::{JOB_FILE, Task};
+
+use crate::simulation::parse_nside;
 use crate::terminal::Terminal;
 
 /// Run a job file or a link from the page
@@ -44,7 +43,7 @@ pub fn run(mut arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> 
         None => read_text(&file, Job::from_toml)?,
     };
     job.nside = arguments.nside.unwrap_or(job.nside);
-    job.check()?;
+    let job = CheckedJob::new(job)?;
     let kind = job.kind();
     if arguments.save_fisher && kind != JobKind::Maps {
         Err(Error::Setting(format!("--save-fisher is for maps, and this job asks for {kind}")))?;
@@ -55,16 +54,12 @@ pub fn run(mut arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> 
     let (base, places) = (file.parent().unwrap_or(Path::new("")), &arguments.data);
     let sets = terminal.with_progress(|progress| job.locate(&Disk, base, places, progress))?;
     let spectra = job.locate_spectra(&Disk, base, places)?;
-    for path in job.spectra.iter_mut().filter_map(|source| source.path.as_mut()) {
+    let (data, mut sources) = (job.data.clone(), job.spectra.clone());
+    for path in sources.iter_mut().filter_map(|source| source.path.as_mut()) {
         // The new job file lies elsewhere, where a relative path would lead nowhere.
-        *path = study::absolute(&base.join(&path))?.unwrap_or_default();
+        *path = absolute(&base.join(&path))?.unwrap_or_default();
     }
-    let task = Task { job, sets, notes: Vec::new(), save_fisher: arguments.save_fisher };
-    match kind {
-        JobKind::Isotropic => isotropic::execute(task, &spectra, &arguments.output, terminal),
-        JobKind::Fit => fit::execute(task, &spectra, &arguments.output, terminal),
-        JobKind::Target => target::execute(task, &arguments.output, terminal),
-        JobKind::Forecast => forecast::execute(task, &arguments.output, terminal),
-        _ => task.run(&arguments.output, terminal),
-    }
+    let mut task = Task::new(job.reading(data, sources)?, sets, Vec::new())?;
+    (task.spectra, task.options.keep_fisher) = (spectra, arguments.save_fisher);
+    task.run(&arguments.output, terminal)
 }

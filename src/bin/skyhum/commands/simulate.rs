@@ -8,12 +8,12 @@ use skyhum::job::{Job, Layer, SimulatedFiles, Simulation};
 use skyhum::sky::Nside;
 
 use super::target::LineOptions;
-use crate::analyse::JOB_FILE;
+use crate::defaults;
 use crate::files::{Files, FrameOption};
-use crate::options::{FrequencyOptions, OmegaOptions, parse_nside};
+use crate::options::{FrequencyOptions, OmegaOptions};
 use crate::output::OutputOptions;
-use crate::simulation::SimulationOptions;
-use crate::study;
+use crate::simulation::{SimulationOptions, parse_nside};
+use crate::task::JOB_FILE;
 use crate::terminal::Terminal;
 
 const TRUE_SKY_FILE: &str = "true_sky.fits";
@@ -22,7 +22,7 @@ const TRUE_SKY_FILE: &str = "true_sky.fits";
 #[derive(clap::Args)]
 #[command(
     after_help = "Example: skyhum simulate --network O3:HL --sky point:245,-15.6 --omega 1e-6 --f-max 60",
-    mut_arg("sky", |sky| study::stating_default(sky, "field:8, or none with --line").default_value_if("line", IsPresent, "none"))
+    mut_arg("sky", |sky| defaults::stating_default(sky, "field:8, or none with --line").default_value_if("line", IsPresent, "none"))
 )]
 pub struct Arguments {
     /// O1, O2, O3, O1-O3, O4a, O4 or O5, perhaps with some detectors as in O3:HL; or noise curves, as in

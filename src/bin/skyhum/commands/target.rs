@@ -2,36 +2,30 @@
 
 use std::path::PathBuf;
 
-use skyhum::estimate::narrowband::{Narrowband, Outlier, TargetSpectrum};
-use skyhum::formats::inputs::{Disk, find_data_sets};
 use skyhum::job::target::{Line, Target, TargetSearch};
-use skyhum::job::{Job, Outcome};
+use skyhum::job::{CheckedJob, Job};
 use skyhum::{Error, Result};
 
-use crate::analyse::Task;
-use crate::files::{Files, FrameOption};
+use crate::defaults;
+use crate::files::{Files, FrameOption, data_sets};
 use crate::options::{FrequencyOptions, OmegaOptions};
 use crate::output::OutputOptions;
 use crate::simulation::SimulationOptions;
-use crate::study::{self, Presentation};
-use crate::table;
+use crate::task::Task;
 use crate::terminal::Terminal;
-
-/// More outliers than this for one target are left to the files.
-const MAX_PRINTED: usize = 5;
 
 /// Search Sco X-1, SN 1987A, the Galactic centre or any position for narrow lines
 #[derive(clap::Args)]
 #[command(
     after_help = "Example: skyhum target --simulate O3 --line 150,2e-25,sco-x1 --f-min 140 --f-max 160",
     group = clap::ArgGroup::new("source").required(true).args(["inputs", "simulate"]),
-    mut_arg("sky", |sky| study::with_default(sky, "none")),
-    mut_arg("sky_alpha", |alpha| study::stating_default(alpha, "0").requires("sky")),
+    mut_arg("sky", |sky| defaults::with_default(sky, "none")),
+    mut_arg("sky_alpha", |alpha| defaults::stating_default(alpha, "0").requires("sky")),
     mut_arg("sky_spectrum", |spectrum| spectrum.requires("sky")),
-    mut_arg("sky_nside", |nside| study::stating_default(nside, "16, with a monopole smooth")),
+    mut_arg("sky_nside", |nside| defaults::stating_default(nside, "16, with a monopole smooth")),
     mut_arg("omega", |omega| omega.requires("sky")),
     mut_arg("line", |line| line.conflicts_with("inputs")),
-    mut_group("SimulationOptions", study::only_with_simulate)
+    mut_group("SimulationOptions", defaults::only_with_simulate)
 )]
 pub struct Arguments {
     /// Folded files, folders of them or framesets.ini files, but no digests; all are combined
@@ -125,52 +119,5 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
         search.directions = arguments.target;
     }
     job.target = Some(search);
-    job.check()?;
-    let sets =
-        if arguments.inputs.is_empty() { Vec::new() } else { find_data_sets(&Disk, &arguments.inputs)? };
-    execute(study::task(job, sets, notes), &arguments.output, terminal)
-}
-
-pub fn execute(task: Task, options: &OutputOptions, terminal: &Terminal) -> anyhow::Result<()> {
-    task.job.check_target_data(&task.sets)?;
-    study::run(task, options, terminal, Job::run_target, present)
-}
-
-fn present(outcome: &Outcome<Narrowband>) -> Result<Presentation> {
-    let Narrowband { trials, snr_threshold, targets, .. } = &outcome.results;
-    let header = ["target", "RA, Dec", "lowest 95% limit on h0", "highest SNR (p)", "outliers"];
-    let rows: Vec<_> =
-        [header.map(String::from).to_vec()].into_iter().chain(targets.iter().map(row)).collect();
-    let mut text = format!(
-        "{}; {trials} trials, in which an outlier needs SNR {snr_threshold:.2}\n{}",
-        outcome.heading(),
-        table::aligned(&rows)
-    );
-    for target in targets {
-        for outlier @ Outlier { bin, .. } in target.outliers.iter().take(MAX_PRINTED) {
-            let (name, peak, strain) = (&target.name, peak(outlier), bin.power.abs().sqrt());
-            text += &format!("\nOutlier toward {name}: SNR {peak}, h0 = {strain:.2e}");
-        }
-    }
-    Ok(Presentation { pictures: outcome.pictures()?, tables: outcome.tables(), text })
-}
-
-fn row(target: &TargetSpectrum) -> Vec<String> {
-    vec![
-        target.name.clone(),
-        format!("{:.2}°, {:+.2}°", target.ra, target.dec),
-        format!("{:.2e} at {} Hz", target.best_limit.strain_limit, target.best_limit.frequency_hz),
-        peak(&target.loudest),
-        target.outlier_count.to_string(),
-    ]
-}
-
-/// Such as `4.12 (0.57) at 36.0625 Hz`.
-fn peak(&Outlier { bin, snr, p_value, .. }: &Outlier) -> String {
-    let p_value = match p_value {
-        0.01.. => format!("{p_value:.2}"),
-        1e-300.. => format!("{p_value:.1e}"),
-        _ => "<1e-300".to_owned(),
-    };
-    format!("{} ({p_value}) at {} Hz", study::three_digits(snr), bin.frequency_hz)
+    Task::new(CheckedJob::new(job)?, data_sets(&arguments.inputs)?, notes)?.run(&arguments.output, terminal)
 }

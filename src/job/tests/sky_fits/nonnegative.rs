@@ -8,7 +8,7 @@ fn nonnegative(job: Job) -> Job {
 }
 
 #[test]
-fn thirty_loud_points_have_at_most_half_the_squared_error_of_the_eigenmode_map() {
+fn thirty_loud_points_come_out_far_sharper_than_in_the_eigenmode_map() {
     let (job, mut analysis) =
         (nonnegative(simulated(Sky::Points { count: 30 }, 0.0, 16)), Analysis::new(usize::MAX));
     for (seed, omega) in [(0, 3e-4), (1, 1e-5)] {

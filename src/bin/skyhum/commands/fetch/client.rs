@@ -142,25 +142,8 @@ pub(super) fn header<'a>(response: &'a Response<Body>, name: &str) -> Option<&'a
 
 /// `Retry-After` is a number of seconds or a date (RFC 9110, section 10.2.3).
 fn wait_of(retry_after: &str) -> Option<Duration> {
-    let until =
-        || Duration::from_secs(unix_time(retry_after)?).checked_sub(SystemTime::UNIX_EPOCH.elapsed().ok()?);
+    let until = || httpdate::parse_http_date(retry_after.trim()).ok()?.duration_since(SystemTime::now()).ok();
     retry_after.trim().parse().ok().map(Duration::from_secs).or_else(until)
-}
-
-/// Reads `Sun, 06 Nov 1994 08:49:37 GMT`.
-fn unix_time(date: &str) -> Option<u64> {
-    const MONTHS: [&str; 12] =
-        ["Mar", "Apr", "May", "Jun", "Jul", "Aug", "Sep", "Oct", "Nov", "Dec", "Jan", "Feb"];
-    let [_, day, month, year, hour, minute, second, "GMT"] = date.split([' ', ':']).collect::<Vec<_>>()[..]
-    else {
-        return None;
-    };
-    let number = |text: &str| text.parse::<u16>().ok().map(u64::from);
-    // Years that start in March end with their leap day.
-    let month = MONTHS.iter().position(|name| *name == month)? as u64;
-    let year = number(year)?.checked_sub(month / 10)?;
-    let days = 365 * year + year / 4 - year / 100 + year / 400 + (153 * month + 2) / 5 + number(day)?;
-    Some(((days.checked_sub(719_469)? * 24 + number(hour)?) * 60 + number(minute)?) * 60 + number(second)?)
 }
 
 #[cfg(test)]
@@ -170,8 +153,9 @@ mod tests {
     #[test]
     fn retry_after_is_read_as_seconds_or_as_a_date() {
         assert_eq!(wait_of("61"), Some(Duration::from_secs(61)));
-        assert_eq!(unix_time("Sun, 06 Nov 1994 08:49:37 GMT"), Some(784_111_777));
-        assert_eq!(unix_time("Thu, 29 Feb 2024 00:00:00 GMT"), Some(1_709_164_800));
+        // 2400 began 13,569,465,600 s after 1970 did.
+        let due = SystemTime::now() + wait_of("Sat, 01 Jan 2400 00:00:00 GMT").unwrap();
+        assert!(due.duration_since(SystemTime::UNIX_EPOCH).unwrap().as_secs().abs_diff(13_569_465_600) < 60);
         assert_eq!([wait_of("Sun, 06 Nov 1994 08:49:37 GMT"), wait_of("soon")], [None, None]);
     }
 }

@@ -6,7 +6,7 @@ use rayon::prelude::*;
 use skyhum::formats::picture::Plot;
 use skyhum::job::{Layer, MapReport, Report};
 
-use crate::table;
+use skyhum::job::text;
 
 const STYLE: &str = "
 body { font: 16px/1.55 system-ui, sans-serif; color: #1b1e23; background: #fff; max-width: 78rem; margin: 2rem auto; padding: 0 1rem }
@@ -110,7 +110,7 @@ impl Document {
     pub fn tables_as_text(&self) -> String {
         let text = |block: &Block| match block {
             Block::Table { name, rows, .. } if name.starts_with("Table") => {
-                Some(format!("{name}\n{}\n", table::aligned(rows)))
+                Some(format!("{name}\n{}\n", text::aligned(rows)))
             }
             _ => None,
         };

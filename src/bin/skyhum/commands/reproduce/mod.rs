@@ -1,19 +1,20 @@
 //! `skyhum reproduce`.
 
 mod document;
+mod jobs;
 mod observations;
 mod simulations;
 
 use std::path::PathBuf;
 
 use skyhum::formats::inputs::{Disk, find_data_sets};
-use skyhum::job::{Bands, Job};
+use skyhum::job::Job;
 use skyhum::mapping::Threshold;
 use skyhum::sky::Nside;
 
 use self::document::Document;
-use crate::options::parse_nside;
 use crate::output::OutputOptions;
+use crate::simulation::parse_nside;
 use crate::terminal::Terminal;
 
 const REPORT_FILE: &str = "report.html";
@@ -85,12 +86,4 @@ fn introduce(document: &mut Document, job: &Job) {
             job.nside
         ));
     }
-}
-
-/// `job` in adaptive bands, each with a threshold of its own.
-fn in_bands(job: &Job, count: usize) -> Job {
-    let (mut job, mut bands) = (job.clone(), Bands::default());
-    bands.count = count;
-    (job.bands, job.threshold) = (Some(bands), Threshold::default());
-    job
 }

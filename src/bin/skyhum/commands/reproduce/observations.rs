@@ -9,9 +9,10 @@ use skyhum::job::{Job, Layer, MapReport, Report, Simulation};
 use skyhum::simulate::Sky;
 
 use super::document::{Document, Picture};
-use super::in_bands;
-use crate::analyse::Task;
-use crate::table::{omega_with_error, peak};
+use super::jobs::in_bands;
+use crate::task::Task;
+use skyhum::job::text::{omega_with_error, peak};
+use skyhum::job::{CheckedJob, Results};
 
 /// Table II at each of the three spectral indices: the largest SNR, its p-value in percent, and the limit on Ω.
 const PAPER_TABLE_II: [(f64, u8, f64); 3] = [(1.9, 6, 7.3e-9), (2.2, 3, 5.1e-9), (2.7, 1, 5.1e-10)];
@@ -32,9 +33,11 @@ impl Observed {
         if sets.is_empty() {
             job.simulation.insert(Simulation::new("O1-O3")).sky = Sky::None;
         }
-        let run = |job: Job| {
-            Task { job, sets: sets.clone(), notes: Vec::new(), save_fisher: false }.report(progress)
-        };
+        let run =
+            |job: Job| match Task::new(CheckedJob::new(job)?, sets.clone(), Vec::new())?.execute(progress)? {
+                Results::Maps(report) => Ok(report),
+                _ => anyhow::bail!("the paper's jobs are for maps"),
+            };
         Ok(Self {
             ten_bands: run(in_bands(&job, 10))?,
             twenty_bands: run(in_bands(&job, 20))?,

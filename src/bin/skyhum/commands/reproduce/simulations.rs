@@ -9,7 +9,7 @@ use skyhum::mapping::Threshold;
 use skyhum::simulate::{Sky, Spectrum};
 
 use super::document::{Document, Picture};
-use super::in_bands;
+use super::jobs::in_bands;
 
 /// The paper's strain powers of about 1e-45 and 1e-40 per steradian, as Ω at 25 Hz.
 const BROADBAND_OMEGA: f64 = 3e-4;

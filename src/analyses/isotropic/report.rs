@@ -1,0 +1,84 @@
+//! The fits, and their text files.
+
+use serde::Serialize;
+
+use crate::Result;
+use crate::data::Notches;
+use crate::data::published::SpectrumBin;
+use crate::estimate::OmegaEstimate;
+use crate::formats::table::Csv;
+use crate::output::summary_json;
+use crate::spec::{Job, SpectrumSource};
+use crate::wording::{alpha_name, range_label};
+
+/// The fit of one power law.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct IsotropicFit {
+    /// The spectral index.
+    pub alpha: f64,
+    /// Ω at the reference frequency.
+    pub omega: OmegaEstimate,
+}
+
+/// The fits to some spectra, with all that decided them.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct IsotropicReport {
+    /// The job that repeats it. The summary has its link instead.
+    #[serde(skip)]
+    pub job: Job,
+    /// The spectra that were combined.
+    pub inputs: Vec<SpectrumSource>,
+    /// The lowest frequency that was used, in hertz.
+    pub f_min: f64,
+    /// The highest.
+    pub f_max: f64,
+    /// The frequency at which Ω is quoted.
+    pub f_ref: f64,
+    /// H₀ in km/s/Mpc.
+    pub hubble: f64,
+    /// What was left out beyond the spectra's own notches.
+    pub notches: Option<Notches>,
+    /// What was assumed, and whom to credit.
+    pub notes: Vec<String>,
+    /// A fit for each spectral index.
+    pub isotropic: Vec<IsotropicFit>,
+    /// The combined spectrum in bands of equal width in ln f, at this report's H₀.
+    pub spectrum: Vec<SpectrumBin>,
+}
+
+impl IsotropicFit {
+    /// Such as `α = 2/3`.
+    pub fn label(&self) -> String {
+        let alpha =
+            if (self.alpha - 2.0 / 3.0).abs() < 1e-9 { "2/3".to_owned() } else { alpha_name(self.alpha) };
+        format!("α = {alpha}")
+    }
+}
+
+impl IsotropicReport {
+    /// The spectra, the frequencies and H₀, in a line.
+    pub fn heading(&self) -> String {
+        let names: Vec<&str> = self.inputs.iter().map(|input| input.name.as_str()).collect();
+        let range = range_label([self.f_min, self.f_max]);
+        format!("{}, {range}; Ω at {} Hz; H0 = {}", names.join(" + "), self.f_ref, self.hubble)
+    }
+
+    /// `summary.json`.
+    pub fn summary_json(&self) -> Result<String> {
+        summary_json(&self.job, false, self)
+    }
+
+    /// Ω with its error and limits, a row for each spectral index.
+    pub fn omega_csv(&self) -> String {
+        let mut csv =
+            Csv::new(["alpha", "omega", "sigma", "limit_frequentist", "limit_flat", "limit_log_uniform"]);
+        for &IsotropicFit { alpha, omega: OmegaEstimate { estimate, sigma, limits } } in &self.isotropic {
+            csv.row([alpha, estimate, sigma, limits.frequentist, limits.flat, limits.log_uniform]);
+        }
+        csv.to_string()
+    }
+}

@@ -1,0 +1,28 @@
+//! Sky maps and Ω, for power laws or in bands.
+
+mod cache;
+mod export;
+#[cfg(feature = "fits")]
+pub(super) mod fits_files;
+mod layer;
+mod memory;
+mod options;
+#[cfg(feature = "pictures")]
+mod pictures;
+#[cfg(feature = "cli")]
+mod presentation;
+mod report;
+mod results;
+mod run;
+#[cfg(feature = "cli")]
+mod size;
+
+pub(crate) use cache::{MapCache, MapSettings};
+pub use layer::Layer;
+pub(crate) use memory::MapMemory;
+pub use options::Options;
+pub use report::Report;
+pub use results::{Injected, MapReport, MapSummary, Peaks};
+pub(crate) use run::run;
+#[cfg(feature = "cli")]
+pub(crate) use size::check_size;

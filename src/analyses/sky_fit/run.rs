@@ -1,0 +1,108 @@
+//! Making a job's maps, and the fits in them.
+
+use super::components::separate;
+use super::nonnegative::{make_nonnegative, replace_clean};
+use super::results::{MapFit, SkyFitReport};
+use crate::analyses::maps;
+use crate::analyses::maps::{Layer, MapMemory, MapReport, MapSettings, Options, Report};
+use crate::estimate::map::{MapEquations, Scene};
+use crate::estimate::sky_fit::{
+    GriddedBand, JointBands, JointSky, Search, Unseparated, fit_templates, grid_warning,
+};
+use crate::source::{BandedData, Resolved};
+use crate::spec::{SkyFit, Solver};
+use crate::{Progress, Result};
+
+/// Makes the fits as the maps go by, so that no map's eigenmodes are held for longer than without them.
+struct Fitter<'a> {
+    settings: &'a SkyFit,
+    report: SkyFitReport,
+    notes: Vec<String>,
+    bands: JointBands,
+    components: Vec<Unseparated>,
+    /// The data behind the first map, from which components are separated.
+    first: Option<GriddedBand>,
+}
+
+/// The job's maps, with whatever its `sky_fit` asks for.
+pub(crate) fn run(
+    resolved: &Resolved<BandedData>,
+    options: Options,
+    memory: &mut MapMemory,
+    progress: Progress,
+) -> Result<Report> {
+    let (job, scene) = (&resolved.job, &resolved.scene(progress));
+    let Some(settings) = &job.sky_fit else {
+        return maps::run(resolved, options, memory, progress, &mut |_, _, _| Ok(()));
+    };
+    let (report, notes, bands, components, first) = Default::default();
+    let mut fitter = Fitter { settings, report, notes, bands, components, first };
+    let mut report = maps::run(resolved, options, memory, progress, &mut |map, equations, noise_stream| {
+        fitter.add(map, equations, noise_stream, scene)
+    })?;
+    fitter.finish(scene, MapSettings { threshold: job.threshold, l_max: job.l_max, options })?;
+    report.notes.extend(fitter.notes);
+    Ok(Report { sky_fit: Some(fitter.report), ..report })
+}
+
+impl Fitter<'_> {
+    fn add(
+        &mut self,
+        map: &mut MapReport,
+        equations: &MapEquations,
+        noise_stream: u64,
+        scene: &Scene,
+    ) -> Result<()> {
+        let SkyFit { solver, sources, joint, separate, ref templates } = *self.settings;
+        let (assumed, mut fit) =
+            (equations.request.spectrum, MapFit { name: map.summary.name.clone(), ..MapFit::default() });
+        if solver == Solver::Nonnegative {
+            fit.nonnegative = make_nonnegative(map, equations, scene)?;
+        }
+        // Where components are separated, sources are looked for in them: each map holds the others' power too.
+        let (is_searched, is_first_component) = (sources > 0 && !separate, separate && self.first.is_none());
+        if is_searched || is_first_component || joint || !templates.is_empty() {
+            let gridded = GriddedBand::new(scene, equations, noise_stream)?;
+            if is_searched {
+                let (weights, data) =
+                    (gridded.weights(&|f| assumed.shape(f).powi(2)), gridded.data(&|f| assumed.shape(f))?);
+                fit.sources = Search::new(weights, data, None)?.run(sources, scene)?;
+            }
+            if !templates.is_empty() {
+                fit.templates = Some(fit_templates(templates, &gridded, assumed, scene)?);
+                let note = grid_warning(templates, &gridded, assumed, scene.nside)?;
+                self.notes.extend(note.filter(|note| !self.notes.contains(note)));
+            }
+            if joint {
+                self.bands.add(&gridded, equations, scene)?;
+            }
+            if is_first_component {
+                self.first = Some(gridded);
+            }
+        }
+        let MapEquations { request, range_hz, mean_hz, isotropic_weight, .. } = *equations;
+        self.components.push(Unseparated { request, range_hz, mean_hz, isotropic_weight });
+        self.report.summary.maps.push(fit);
+        Ok(())
+    }
+
+    /// Makes the fits that need all the maps.
+    fn finish(&mut self, scene: &Scene, of_maps: MapSettings) -> Result<()> {
+        let Self { settings, report, notes, .. } = self;
+        if settings.joint
+            && let Some(joint) = self.bands.fit(settings.solver == Solver::Nonnegative, scene, notes)?
+        {
+            let (JointSky { mut fit, sky, sigma, truth, nonnegative }, layers) =
+                (joint, &mut report.joint_layers);
+            layers.extend([(Layer::Clean, sky), (Layer::Sigma, sigma)]);
+            layers.extend(truth.map(|truth| (Layer::True, truth)));
+            fit.nonnegative = nonnegative.map(|sky| replace_clean(layers, sky, scene.unit_power));
+            report.summary.joint = Some(fit);
+        }
+        if let Some(gridded) = &self.first {
+            let components = separate((settings, of_maps), &self.components, gridded, scene, notes)?;
+            (report.summary.components, report.components) = components.into_iter().unzip();
+        }
+        Ok(())
+    }
+}

@@ -1,0 +1,9 @@
+//! One map: its equations, and what a simulated sky gives in them.
+
+mod equations;
+mod injection;
+mod scene;
+
+pub(crate) use equations::{Dirty, MapEquations, MapRequest, Projection};
+pub(crate) use injection::{Expected, Signal, SimulatedMap, nodes_hz, noise_in_data};
+pub(crate) use scene::Scene;

@@ -1,0 +1,64 @@
+//! Numbers and tables for a terminal.
+
+use crate::estimate::{OmegaEstimate, Peak};
+
+/// Lines whose cells are padded to the widest of their column.
+pub fn aligned(rows: &[Vec<String>]) -> String {
+    let width =
+        |column: usize| rows.iter().filter_map(|row| row.get(column)).map(|cell| cell.chars().count()).max();
+    let line = |row: &Vec<String>| {
+        let cells =
+            row.iter().enumerate().map(|(column, cell)| format!("{cell:0$}", width(column).unwrap_or(0)));
+        cells.collect::<Vec<_>>().join("  ").trim_end().to_owned()
+    };
+    rows.iter().map(line).collect::<Vec<_>>().join("\n")
+}
+
+/// Such as `-2.08e-9 ± 8.19e-9`.
+pub fn omega_with_error(omega: &OmegaEstimate) -> String {
+    format!("{:.2e} ± {:.2e}", omega.estimate, omega.sigma)
+}
+
+/// Such as `2.06` or `2.9e4`.
+pub(crate) fn snr(snr: f64) -> String {
+    if snr.abs() < 1e4 { format!("{snr:.2}") } else { format!("{snr:.1e}") }
+}
+
+/// Such as `0.0412`, `452` or `1.55e7`.
+pub(crate) fn three_digits(value: f64) -> String {
+    match value.abs() {
+        0.0 => "0".to_owned(),
+        size @ 0.01..1e5 => format!("{value:.*}", (2.0 - size.log10().floor()).max(0.0) as usize),
+        _ => format!("{value:.2e}"),
+    }
+}
+
+/// Two digits, such as `0.43` or `1.2e-5`. No model of the noise holds far enough out to tell smaller ones apart.
+pub(crate) fn p_value(p_value: f64) -> String {
+    let rounded = format!("{p_value:.1e}");
+    match p_value {
+        1e-4.. => rounded.parse().unwrap_or(p_value).to_string(),
+        1e-9.. => rounded,
+        _ => "<1e-9".to_owned(),
+    }
+}
+
+/// Such as `2.06 (0.43)`.
+pub fn peak(peak: &Peak) -> String {
+    let (snr, bound) = (snr(peak.snr), if peak.p_value_is_upper_limit { "<" } else { "" });
+    peak.p_value.map_or_else(|| snr.clone(), |value| format!("{snr} ({bound}{})", p_value(value)))
+}
+
+/// What a table of simulated results starts with.
+pub(crate) fn simulated_label(simulated: bool) -> &'static str {
+    if simulated { "SIMULATED DATA: " } else { "" }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_p_value_has_two_digits_at_any_size() {
+        let printed = [1.0, 0.4310, 0.0005, 1.234e-5, 1e-300].map(super::p_value);
+        assert_eq!(printed, ["1", "0.43", "0.0005", "1.2e-5", "<1e-9"]);
+    }
+}
