@@ -4,6 +4,8 @@ use std::f64::consts::PI;
 
 use serde::{Deserialize, Serialize};
 
+use super::normal::{normal_above, upper_tail};
+
 const KM_PER_MEGAPARSEC: f64 = 3.085_677_581_491_367e19;
 pub(super) const CONFIDENCE: f64 = 0.95;
 /// The point of the standard normal with `CONFIDENCE` below it.
@@ -11,7 +13,8 @@ const ONE_SIDED_SIGMAS: f64 = 1.644_853_626_951_472_6;
 /// Where the log-uniform prior starts, as in the LVK's searches.
 const LOG_UNIFORM_FLOOR: f64 = 1e-13;
 
-/// The strain power ∫P dΘ that makes Ω = 1 at a frequency: 3H₀²/(2π²f³), with H₀ in km/s/Mpc.
+/// The strain power ∫P dΘ that makes Ω = 1 at a frequency: 3H₀²/(2π²f³), with H₀ in km/s/Mpc
+/// (eq. 38 of the paper).
 pub(crate) fn power_per_omega(frequency_hz: f64, hubble: f64) -> f64 {
     3.0 * (hubble / KM_PER_MEGAPARSEC).powi(2) / (2.0 * PI * PI * frequency_hz.powi(3))
 }
@@ -47,28 +50,32 @@ impl OmegaEstimate {
     pub fn new(estimate: f64, sigma: f64) -> Self {
         let limits = Limits {
             frequentist: estimate + ONE_SIDED_SIGMAS * sigma,
-            flat: credible_limit(estimate, sigma, 0.0, |omega| omega, |omega| omega),
-            log_uniform: credible_limit(estimate, sigma, LOG_UNIFORM_FLOOR, f64::ln, f64::exp),
+            flat: flat_limit(estimate, sigma),
+            log_uniform: log_uniform_limit(estimate, sigma),
         };
         Self { estimate, sigma, limits }
     }
 }
 
-/// The limit for a prior that starts at `floor` and is flat in `flatten(Ω)`; `restore` is the inverse.
-fn credible_limit(
-    estimate: f64,
-    sigma: f64,
-    floor: f64,
-    flatten: fn(f64) -> f64,
-    restore: fn(f64) -> f64,
-) -> f64 {
+/// The value with 95% of the posterior below it, for a Gaussian estimate and a prior that is flat from zero.
+pub(super) fn flat_limit(estimate: f64, sigma: f64) -> f64 {
+    let (below_zero, left) = (-estimate / sigma, 1.0 - CONFIDENCE);
+    if below_zero < 35.0 {
+        return estimate + sigma * normal_above(left * upper_tail(below_zero));
+    }
+    // Here the tail would underflow. At x σ above zero its logarithm has fallen by slope·x + x²/2, to a part in 1e6.
+    let (slope, fall) = (below_zero + below_zero.recip(), -left.ln());
+    sigma * 2.0 * fall / (slope + slope.hypot((2.0 * fall).sqrt()))
+}
+
+fn log_uniform_limit(estimate: f64, sigma: f64) -> f64 {
     const STEPS: usize = 4000;
     // Integrate only where the likelihood is within exp(−50) of its peak, however loud or negative the estimate.
-    let peak = estimate.max(floor);
+    let peak = estimate.max(LOG_UNIFORM_FLOOR);
     let below = peak - estimate;
     let reach = 100.0 * sigma * sigma / (below + below.hypot(10.0 * sigma));
-    let (low, high) = (flatten(floor.max(peak - reach)), flatten(peak + reach));
-    let omega_at = |step: f64| restore(low + (high - low) * step / STEPS as f64);
+    let (low, high) = (LOG_UNIFORM_FLOOR.max(peak - reach).ln(), (peak + reach).ln());
+    let omega_at = |step: f64| (low + (high - low) * step / STEPS as f64).exp();
     let likelihood = |step: usize| {
         let past_peak = (omega_at(step as f64 + 0.5) - peak) / sigma;
         (-0.5 * past_peak * (past_peak + 2.0 * below / sigma)).exp()
@@ -89,15 +96,13 @@ fn credible_limit(
 mod tests {
     use super::*;
 
-    fn upper_tail(x: f64) -> f64 {
-        0.5 * libm::erfc(x / std::f64::consts::SQRT_2)
-    }
-
     #[test]
     fn the_flat_limit_leaves_five_percent_of_the_truncated_gaussian_above_it() {
-        for snr in [-30.0, -2.0, 0.0, 1.0, 8.0, 1e7] {
+        for (snr, tolerance) in
+            [(-37.0, 1e-6), (-30.0, 1e-12), (-2.0, 1e-14), (0.0, 1e-14), (8.0, 1e-14), (1e7, 1e-9)]
+        {
             let limit = OmegaEstimate::new(snr * 1e-9, 1e-9).limits.flat / 1e-9;
-            assert!((upper_tail(limit - snr) / upper_tail(-snr) - 0.05).abs() < 1e-5, "SNR {snr}");
+            assert!((upper_tail(limit - snr) / upper_tail(-snr) - 0.05).abs() < tolerance, "SNR {snr}");
         }
     }
 

@@ -2,7 +2,6 @@
 
 use super::{NarrowbandBin, Outlier, TargetSpectrum};
 use crate::estimate::normal::{normal_above, upper_tail};
-use crate::estimate::omega::CONFIDENCE;
 
 const MAX_LISTED: usize = 100;
 /// The median absolute value of a standard normal.
@@ -58,14 +57,6 @@ impl Trials {
         let p_value = -(self.count * (-upper_tail(bin.snr())).ln_1p()).exp_m1();
         Outlier { bin: *bin, snr: bin.snr(), p_value }
     }
-}
-
-/// The square root of the power that has 95% of the posterior below it, for a flat prior from zero.
-pub(crate) fn strain_limit(power: f64, sigma: f64) -> f64 {
-    let (snr, left) = (power / sigma, 1.0 - CONFIDENCE);
-    // So far below zero the Gaussian's tail would underflow, and is an exponential.
-    let limit = if snr < -35.0 { left.ln() / snr } else { snr + normal_above(left * upper_tail(-snr)) };
-    (limit * sigma).sqrt()
 }
 
 #[cfg(test)]

@@ -5,10 +5,10 @@ use std::ops::Range;
 use num_complex::Complex64;
 
 use super::NarrowbandBin;
-use super::search::strain_limit;
 use crate::data::{DigestPlan, FoldedData, FrequencyGrid, LARGEST_VALUE, Reader, Tile, add_to};
 use crate::detector::SiderealAngle;
 use crate::error::ensure_data;
+use crate::estimate::omega::flat_limit;
 use crate::sky::Direction;
 use crate::{Progress, Result, parallel};
 
@@ -96,7 +96,12 @@ impl Radiometer {
                     let variance: f64 = fisher.iter().map(|fisher| fisher.recip()).sum();
                     let [power, sigma] = [density, variance.sqrt()].map(|each| each * self.grid.step_hz);
                     let frequency_hz = self.grid.frequency_hz(first + window / 2);
-                    NarrowbandBin { frequency_hz, power, sigma, strain_limit: strain_limit(power, sigma) }
+                    NarrowbandBin {
+                        frequency_hz,
+                        power,
+                        sigma,
+                        strain_limit: flat_limit(power, sigma).sqrt(),
+                    }
                 })
             };
             sums.dirty
