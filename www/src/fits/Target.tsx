@@ -17,7 +17,7 @@ import { extremes } from '../sky/colours';
 import { job, setJob, setSimulation, setView, view } from '../state/store';
 import { Fact, FileButton, LogSlider, NumberField, Select } from '../ui/controls';
 import { Later } from '../ui/Later';
-import { pValue, fixed, significant, withError } from '../ui/numbers';
+import { fixed, pValue, significant, withError } from '../ui/numbers';
 import { Term } from '../ui/Term';
 import { dataName, networkName } from '../views/names';
 import { Details, type Experiment, SourceChoice, TitledPlot, WAITING } from './parts';
