@@ -62,7 +62,7 @@ test('each table’s column is named, and another can be chosen', async ({ visit
 test('a FITS map’s column and frame can be chosen', async ({ visit }) => {
   const path = test.info().outputPath('sky.fits');
   const poles = '[numpy.arange(768) < 4, numpy.arange(768) >= 764]';
-  python(`healpy.write_map(args[0], ${poles}, dtype="f8", column_names=["NORTH", "SOUTH"])`, path);
+  python(`healpy.write_map(args[0], ${poles}, dtype=float, column_names=["NORTH", "SOUTH"])`, path);
   const declination = async () => (await visit.summary()).maps[0].peaks.radiometer.dec;
   await visit.drop([path]);
   await visit.select('Column', 'SOUTH');
