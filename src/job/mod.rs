@@ -18,7 +18,6 @@
 
 #[doc(hidden)]
 pub mod beam;
-
 mod files;
 pub mod fit;
 #[cfg(feature = "hdf5")]

@@ -212,7 +212,7 @@ fn single_precision_holds_its_accuracy_at_the_resolution_where_it_is_used() {
     let worst =
         found.plus(-1.0, &expected).over(&sigma).values().iter().fold(0.0, |worst, off| off.abs().max(worst));
     println!("Γ differs by {error:.1e} of its largest element, and the clean map by {worst:.1e} σ");
-    assert!(error < ACCURACY && worst < 0.01);
+    assert!(error < ACCURACY && worst < 1e-4);
 }
 
 #[test]

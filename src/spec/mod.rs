@@ -35,8 +35,8 @@ const VERSION: u32 = 1;
 /// All that decides a result. Command-line flags, a TOML file and a link are three spellings of it.
 ///
 /// It has one source of data: `data`, `example`, `simulation` or `spectra`. It asks for maps, unless it has
-/// `spectra`, `fit`, `target` or `forecast`. The job in a [`Report`](crate::job::Report) has every default spelled out, so
-/// it gives the same numbers in any later version.
+/// `spectra`, `fit`, `target` or `forecast`. The job in a [`Report`](crate::job::Report) has every default spelled
+/// out, so it gives the same numbers in any later version.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(default, deny_unknown_fields)]
 #[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]

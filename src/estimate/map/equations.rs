@@ -1,5 +1,5 @@
-//! The equations Γ·P = X of one map, with the eigenmodes of Γ. They take most of a run's time, and no threshold, sky,
-//! seed or loudness changes them.
+//! The equations Γ·P = X of one map, with the eigenmodes of Γ. They take most of a run's time, and no threshold,
+//! sky, seed or loudness changes them.
 
 use std::sync::Arc;
 

@@ -424,8 +424,8 @@ notes: Array<string>, summary_json: string, };
  * All that decides a result. Command-line flags, a TOML file and a link are three spellings of it.
  *
  * It has one source of data: `data`, `example`, `simulation` or `spectra`. It asks for maps, unless it has
- * `spectra`, `fit`, `target` or `forecast`. The job in a [`Report`](super::Report) has every default spelled out, so
- * it gives the same numbers in any later version.
+ * `spectra`, `fit`, `target` or `forecast`. The job in a [`Report`](crate::job::Report) has every default spelled
+ * out, so it gives the same numbers in any later version.
  */
 export type Job = {
 /**

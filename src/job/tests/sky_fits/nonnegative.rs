@@ -11,7 +11,7 @@ fn nonnegative(job: Job) -> Job {
 fn thirty_loud_points_come_out_far_sharper_than_in_the_eigenmode_map() {
     let (job, mut analysis) =
         (nonnegative(simulated(Sky::Points { count: 30 }, 0.0, 16)), Analysis::new(usize::MAX));
-    for (seed, omega) in [(0, 3e-4), (1, 1e-5)] {
+    for (seed, omega, most) in [(0, 3e-4, 1e-4), (1, 1e-5, 0.1)] {
         let report = analysis.maps(&job.seeded(seed).loud(omega));
         let map = &report.maps[0];
         let error = |layer| {
@@ -19,7 +19,7 @@ fn thirty_loud_points_come_out_far_sharper_than_in_the_eigenmode_map() {
         };
         let ratio = error(Layer::Clean) / error(Layer::Eigenmode);
         println!("Ω = {omega:e}: {ratio:.1e} of the squared error");
-        assert!(ratio <= 0.5 && map.values(Layer::Clean).iter().all(|&value| value >= 0.0));
+        assert!(ratio <= most && map.values(Layer::Clean).iter().all(|&value| value >= 0.0));
         let fit = report.sky_fit.as_ref().unwrap().summary.maps[0].nonnegative.unwrap();
         assert!(relative_error(&[fit.error_ratio.unwrap()], &[ratio]) < 1e-9);
         assert!(relative_error(&[fit.omega], &[omega]) < 0.01);
