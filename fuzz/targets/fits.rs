@@ -10,7 +10,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     // Rotating and averaging can make a value that means "unseen", and a few bytes can claim a map that is slow to write.
     if read.frame.is_none_or(|frame| frame == skyhum::sky::Frame::Equatorial)
         && !read.multi_order
-        && read.map.nside().get() <= 64 {
+        && read.map.nside().get() <= 64
+    {
         let written = MapTable::new().column("A", "", &read.map).to_bytes().unwrap();
         assert_eq!(read_sky_map(&written, None).unwrap().map, read.map);
     }

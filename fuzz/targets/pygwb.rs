@@ -23,7 +23,9 @@ fn archived(bytes: &[u8]) -> Vec<u8> {
 
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let file = if bytes.starts_with(b"\x93NUMPY") { archived(bytes) } else { bytes.to_vec() };
-    if let Ok(report) = SpectrumInput::read(NAME, &file).and_then(|input| Job::default().fit_isotropic(&[input])) {
+    if let Ok(report) =
+        SpectrumInput::read(NAME, &file).and_then(|input| Job::default().fit_isotropic(&[input]))
+    {
         assert!(report.isotropic.iter().all(|fit| fit.omega.estimate.is_finite() && fit.omega.sigma > 0.0));
     }
     let mut tree = MemoryTree::default();

@@ -14,6 +14,12 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let _ = describe(&tree, "table".as_ref()).map(|about| about.to_string());
     for column in [None, Some("3"), Some("sigma")] {
         let mut reader = table::TableReader::new(&text, column);
-        let _ = (reader.isotropic(), reader.noise_curve(), reader.notches(), reader.segments(), reader.spectrum());
+        let _ = (
+            reader.isotropic(),
+            reader.noise_curve(),
+            reader.notches(),
+            reader.segments(),
+            reader.spectrum(),
+        );
     }
 });
