@@ -1,10 +1,11 @@
 //! How the time of each reader grows with its rows, on made-up files in memory.
 
 use std::hint::black_box;
-use std::io::{Cursor, Write};
+use std::io::{Cursor, Read, Write};
+use std::process::{Command, Stdio};
 use std::time::Instant;
 
-use anyhow::{Result, ensure};
+use anyhow::{Context, Result, ensure};
 use hdf5_pure::FileBuilder;
 use skyhum::Progress;
 use skyhum::formats::fits::{MapTable, read_sky_map};
@@ -18,6 +19,8 @@ use zip::write::{SimpleFileOptions, ZipWriter};
 const ROWS: [usize; 2] = [20_000, 200_000];
 const ALLOWED_RATIO: f64 = 12.0;
 const ROUNDS: usize = 15;
+/// Set for a process that times one reading, to the number of its case.
+const CASE_VARIABLE: &str = "SKYHUM_READER";
 const PYGWB_NAME: &str = "point_estimate_sigma_spectra_alpha_0.0_fref_25_1-2";
 
 /// What is timed: its name, a file of so many rows, and the reading.
@@ -62,21 +65,38 @@ const CASES: [Case; 15] = [
 ];
 
 fn main() -> Result<()> {
+    if let Ok(case) = std::env::var(CASE_VARIABLE) {
+        let ((_, _, read), mut file) = (CASES[case.parse::<usize>()?], Vec::new());
+        std::io::stdin().read_to_end(&mut file)?;
+        let started = Instant::now();
+        read(black_box(&file))?;
+        print!("{}", 1e3 * started.elapsed().as_secs_f64());
+        return Ok(());
+    }
     println!("{:46} {:>10} {:>10}  ratio", "", ROWS[0], ROWS[1]);
     let mut worst: f64 = 0.0;
-    for (name, write, read) in CASES {
-        let (files, mut best) = ([write(ROWS[0])?, write(ROWS[1])?], [f64::INFINITY; 2]);
-        // In turns, so that a slow spell of the machine falls on both.
-        for which in (0..2).cycle().take(2 * ROUNDS) {
-            let started = Instant::now();
-            read(black_box(&files[which]))?;
-            best[which] = best[which].min(1e3 * started.elapsed().as_secs_f64());
-        }
-        println!("{name:46} {:7.1} ms {:7.1} ms  {:5.1}", best[0], best[1], best[1] / best[0]);
-        worst = worst.max(best[1] / best[0]);
+    for (case, (name, write, _)) in CASES.into_iter().enumerate() {
+        let files = [write(ROWS[0])?, write(ROWS[1])?];
+        // The two of a round follow each other, so that a slow spell of the machine falls on both.
+        let round = |_| Ok([milliseconds_to_read(case, &files[0])?, milliseconds_to_read(case, &files[1])?]);
+        let mut rounds = (0..ROUNDS).map(round).collect::<Result<Vec<_>>>()?;
+        rounds.sort_by(|a, b| (a[1] / a[0]).total_cmp(&(b[1] / b[0])));
+        let [few, many] = rounds[ROUNDS / 2];
+        println!("{name:46} {few:7.1} ms {many:7.1} ms  {:5.1}", many / few);
+        worst = worst.max(many / few);
     }
     ensure!(worst <= ALLOWED_RATIO, "ten times the rows may take at most {ALLOWED_RATIO} times as long");
     Ok(())
+}
+
+/// In a fresh process, as a user's file is read. Within one, the allocator would hand the small file used memory and
+/// the large one fresh pages, which take longer.
+fn milliseconds_to_read(case: usize, file: &[u8]) -> Result<f64> {
+    let mut command = Command::new(std::env::current_exe()?);
+    let mut child =
+        command.env(CASE_VARIABLE, case.to_string()).stdin(Stdio::piped()).stdout(Stdio::piped()).spawn()?;
+    child.stdin.take().context("the reader has no input")?.write_all(file)?;
+    Ok(String::from_utf8(child.wait_with_output()?.stdout)?.parse()?)
 }
 
 fn frequencies(rows: usize) -> impl Iterator<Item = f64> {
