@@ -51,6 +51,8 @@ test-rust:
 	cargo test --locked
 
 test-peers: program
+	scripts/with-tools python -- sh -c '"$$SKYHUM_PYTHON" -m ruff check tests/peers benches'
+	scripts/with-tools python -- sh -c '"$$SKYHUM_PYTHON" -m ruff format --check tests/peers benches'
 	scripts/with-tools python -- sh -c '"$$SKYHUM_PYTHON" -m pytest -q -p no:cacheprovider tests/peers'
 
 # The npm package is tested with the page, whose browser and samples it needs.

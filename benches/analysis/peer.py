@@ -15,7 +15,7 @@ import healpy
 import numpy as np
 
 sys.path.insert(0, str(Path(__file__).parents[2] / "tests/peers"))
-from peer_pystoch import run_pystoch  # noqa: E402
+from peer_pystoch import run_pystoch
 
 SKYHUM = sys.argv[1]
 STEP_HZ = 1 / 32
@@ -33,7 +33,9 @@ def error(found, expected):
 
 def seconds_on_slice(first_hz, bins, fisher, threads):
     band = first_hz, first_hz + (bins - 1) * STEP_HZ
-    skyhum("simulate", "--network", "O3:HL", "--notch", "none", "--f-min", band[0], "--f-max", band[1], "--out", "slice")
+    skyhum(
+        "simulate", "--network", "O3:HL", "--notch", "none", "--f-min", band[0], "--f-max", band[1], "--out", "slice"
+    )
     started = time.perf_counter()
     dirty, matrix = run_pystoch(Path("slice"), 16, 3, band, fisher=fisher, threads=threads)
     seconds = time.perf_counter() - started

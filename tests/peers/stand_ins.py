@@ -50,7 +50,9 @@ def zenodo():
     """The address of a server on loopback whose every record is the release."""
     names = {f"IGWN-FoldedData-v1-{each}_compressed.hdf5": each[-4:] for each in DATA_SETS}
     files = {name: release_file(seed, pair) for seed, (name, pair) in enumerate(names.items())}
-    listed = [{"key": name, "size": len(file), "checksum": hashlib.md5(file).hexdigest()} for name, file in files.items()]
+    listed = [
+        {"key": name, "size": len(file), "checksum": hashlib.md5(file).hexdigest()} for name, file in files.items()
+    ]
 
     class Handler(BaseHTTPRequestHandler):
         def do_GET(self):

@@ -143,7 +143,12 @@ def test_three_detectors_give_three_pairs_and_quality_bits_0_and_1_decide(skyhum
 
 def test_the_stochastic_searchs_own_flag_and_injected_backgrounds_are_found_by_name(skyhum):
     # O4a's bits. It leaves CW_CAT1 and NO_CW_HW_INJ unset throughout.
-    checks = ["DATA", *(f"{search}_CAT{level}" for search in ("CBC", "BURST") for level in (1, 2, 3)), "STOCH_CAT1", "CW_CAT1"]
+    checks = [
+        "DATA",
+        *(f"{search}_CAT{level}" for search in ("CBC", "BURST") for level in (1, 2, 3)),
+        "STOCH_CAT1",
+        "CW_CAT1",
+    ]
     kinds = [f"NO_{kind}_HW_INJ" for kind in ("CBC", "BURST", "DETCHAR", "CW", "STOCH")]
     quality, injections = np.full(400, 0b11111111), np.full(400, 0b10111)
     quality[50:100], injections[50:100] = 0, 0
@@ -214,7 +219,12 @@ def test_virgos_series_is_taken_and_any_other_is_named(skyhum):
 def test_strain_that_was_scaled_is_warned_of(skyhum, factor):
     for seed, detector in enumerate(["H1", "L1"]):
         write_gwosc(skyhum.folder / f"{detector}.hdf5", detector, factor * noise(seed, 40))
-    for command in (["fold", ".", "--segment", 2], ["map", "fold", "--nside", 1], ["target", "fold"], ["digest", "fold"]):
+    for command in (
+        ["fold", ".", "--segment", 2],
+        ["map", "fold", "--nside", 1],
+        ["target", "fold"],
+        ["digest", "fold"],
+    ):
         assert ("seems whitened or multiplied" in skyhum.succeeds(*command, "--out", command[0])) == (factor != 1)
 
 

@@ -188,7 +188,9 @@ FAULTS = {
     "at segment 5, which is not a GPS time": (setting("gps_times_mid", 5, np.nan), {}),
     "rounds GPS times": (typed(gps_times_mid="f4"), {}),
     "rounds values as small as these to zero": (
-        lambda arrays: arrays | {"csd": (1e-46 * arrays["csd"]).astype("c8"), "sigma_sq_inv": 1e92 * arrays["sigma_sq_inv"]},
+        lambda arrays: (
+            arrays | {"csd": (1e-46 * arrays["csd"]).astype("c8"), "sigma_sq_inv": 1e92 * arrays["sigma_sq_inv"]}
+        ),
         {},
     ),
     "rewrite the file with gzip or none": (dict, {"compression": "lzf", "shuffle": True}),
@@ -274,7 +276,9 @@ def test_a_reader_written_from_the_specification_gets_the_plain_sums(skyhum):
     weight_nodes, data_nodes = (np.array(list(nodes(column))) for column in (2, 3))
     assert len(data_nodes) < BINS / 2
     spectrum = np.frombuffer(numbers, scaled(BINS), count=1)
-    record = [("gps", "<f8"), ("w", scaled(len(weight_nodes)))] + [(part, scaled(len(data_nodes))) for part in ("re", "im")]
+    record = [("gps", "<f8"), ("w", scaled(len(weight_nodes)))] + [
+        (part, scaled(len(data_nodes))) for part in ("re", "im")
+    ]
     records = np.frombuffer(numbers, record, offset=spectrum.nbytes)
 
     arrays = {name: np.delete(array, 3, axis=0) for name, array in made_up().items()}
@@ -287,7 +291,10 @@ def test_a_reader_written_from_the_specification_gets_the_plain_sums(skyhum):
     for found, expected in [
         (values(spectrum)[0], weights.sum(axis=0)),
         (values(records["w"]) @ smooth(weight_nodes) ** 2, weights @ smooth(frequencies) ** 2),
-        ((values(records["re"]) + 1j * values(records["im"])) @ smooth(data_nodes), weights * arrays["csd"] @ smooth(frequencies)),
+        (
+            (values(records["re"]) + 1j * values(records["im"])) @ smooth(data_nodes),
+            weights * arrays["csd"] @ smooth(frequencies),
+        ),
     ]:
         assert np.abs(found - expected).max() < 1e-6 * np.abs(expected).max()
 
@@ -302,5 +309,7 @@ def test_h5py_opens_what_skyhum_writes(skyhum):
         assert (folded.attrs["simulated"], folded.attrs["ifo2"], folded.attrs["fhigh"]) == (1, b"L1", 21)
         # The simulated noise has the variance that its weights state.
         attributes, weighted = folded.attrs, np.abs(folded["csd"][:]) ** 2 * folded["sigma_sq_inv"][:]
-        factor = 4 * attributes["segDuration"] * attributes["deltaF"] * attributes["winFactor"] / attributes["bias"] ** 2
+        factor = (
+            4 * attributes["segDuration"] * attributes["deltaF"] * attributes["winFactor"] / attributes["bias"] ** 2
+        )
         assert factor * weighted[weighted > 0].mean() == pytest.approx(2, rel=0.05)

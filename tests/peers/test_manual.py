@@ -203,7 +203,9 @@ def test_a_command_that_is_wrong_or_unknown_fails(reader, language, code):
 
 def test_bash_completes_commands_and_their_flags(skyhum):
     def completed(*words):
-        ask = 'COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _skyhum skyhum "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}"'
+        ask = (
+            'COMP_WORDS=("$@"); COMP_CWORD=$(($# - 1)); _skyhum skyhum "${@: -1}" "${@: -2:1}"; echo "${COMPREPLY[@]}"'
+        )
         script = f"{skyhum.succeeds('completions', 'bash')}\n{ask}"
         (skyhum.folder / "ask").write_text(script, encoding="utf-8")
         return subprocess.check_output(["bash", skyhum.folder / "ask", "skyhum", *words], text=True).split()

@@ -74,8 +74,22 @@ def test_a_source_shows_at_its_place_in_the_fits_file_and_in_the_picture(skyhum)
 
 def test_multipoles_are_numpys_from_the_fisher_matrix(skyhum):
     skyhum.succeeds(
-        "map", "--simulate", "O3", "--omega", 1e-6, "--alpha", 0, "--nside", 4, "--threshold", 1e-3, "--l-max", 3,
-        "--save-fisher", "--out", "out",
+        "map",
+        "--simulate",
+        "O3",
+        "--omega",
+        1e-6,
+        "--alpha",
+        0,
+        "--nside",
+        4,
+        "--threshold",
+        1e-3,
+        "--l-max",
+        3,
+        "--save-fisher",
+        "--out",
+        "out",
     )
     [entry] = skyhum.summary("out")["maps"]
     maps, _ = read_maps(skyhum.folder / "out" / entry["fits"])

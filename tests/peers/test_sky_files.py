@@ -29,14 +29,18 @@ def test_a_fine_map_is_averaged_down_as_healpy_does(skyhum, nest):
     assert np.abs(sky - expected / expected.mean()).max() < 2e-7 and "averaged onto nside 256" in said
 
 
-@pytest.mark.parametrize(("cards", "flags"), [({"COORDSYS": "E"}, []), ({"COORD": "G"}, []), ({}, ["--sky-frame", "ecliptic"])])
+@pytest.mark.parametrize(
+    ("cards", "flags"), [({"COORDSYS": "E"}, []), ({"COORD": "G"}, []), ({}, ["--sky-frame", "ecliptic"])]
+)
 def test_a_map_is_rotated_as_healpy_does(skyhum, cards, flags):
     def shape(vectors):
         return 4 + np.dot([1, 2, 3], vectors)
 
     vectors = np.array(healpy.pix2vec(32, np.arange(12 * 32**2)))
     frame = next(iter(cards.values()), "E")
-    healpy.write_map(skyhum.folder / "sky.fits", shape(healpy.Rotator(coord=[frame, "C"])(vectors)), extra_header=cards.items())
+    healpy.write_map(
+        skyhum.folder / "sky.fits", shape(healpy.Rotator(coord=[frame, "C"])(vectors)), extra_header=cards.items()
+    )
     sky, _ = sky_of(skyhum, "sky.fits", *flags)
     assert np.abs(4 * sky - healpy.ud_grade(shape(vectors), 8)).max() < 0.01
 
@@ -44,7 +48,9 @@ def test_a_map_is_rotated_as_healpy_does(skyhum, cards, flags):
 @pytest.mark.parametrize(("name", "unit"), [("PROBDENSITY", "sr-1"), ("PROB", "pix-1")])
 def test_a_multi_order_map_keeps_each_pixels_probability(skyhum, name, unit):
     # The first pixel of each order is split again, down to order 12.
-    orders, nested = np.array([(order, pixel) for order in range(13) for pixel in range(order < 12, 12 if order == 0 else 4)]).T
+    orders, nested = np.array(
+        [(order, pixel) for order in range(13) for pixel in range(order < 12, 12 if order == 0 else 4)]
+    ).T
     probability = np.random.default_rng(0).random(len(orders))
     values = probability / (healpy.nside2pixarea(2**orders) if unit == "sr-1" else 1)
     columns = [("UNIQ", "K", None, 4 * 4**orders + nested), (name, "D", unit, values)]
@@ -53,7 +59,9 @@ def test_a_multi_order_map_keeps_each_pixels_probability(skyhum, name, unit):
     np.add.at(expected, nested >> (2 * orders), probability)
     assert np.abs(sky_of(skyhum, "sky.fits", nside=1)[0] - expected / expected.mean()).max() < 2e-6
 
-    write_table(skyhum.folder / "twice.fits", [("UNIQ", "K", None, [4, 16]), (name, "D", unit, [1, 1])], ORDERING="NUNIQ")
+    write_table(
+        skyhum.folder / "twice.fits", [("UNIQ", "K", None, [4, 16]), (name, "D", unit, [1, 1])], ORDERING="NUNIQ"
+    )
     assert "overlap" in skyhum.fails("inspect", "twice.fits")
 
 
