@@ -7,7 +7,8 @@ import manual
 import pytest
 from manual import ROOT
 
-FOLDERS = re.findall(r"(?m)^\| `src/(\w+)/(?:skyhum/)?`", manual.text_of("docs/architecture.md"))
+LAYOUT = manual.text_of("docs/architecture.md").split("## Layout")[1].split("\n## ")[0]
+FOLDERS = re.findall(r"(?m)^\| `src/(\w+)/(?:skyhum/)?`", LAYOUT)
 
 
 def library():
