@@ -59,7 +59,7 @@ export function Numbers() {
         >
           <span data-fact="radiometer">{peaks ? significant(peaks.radiometer.snr) : WAITING}</span>
         </Fact>
-        {job.value.simulation && (
+        {job.value.simulation && !job.value.radiometer_only && (
           <Fact name="Sky that was put in" detail={injected ? `SNR ${significant(injected.snr)}` : WAITING}>
             {injected ? `Ω = ${significant(injected.omega)}` : WAITING}
           </Fact>

@@ -17,7 +17,7 @@ import {
   SpectrumChoice,
 } from '../panels/simulation';
 import { useMap } from '../state/results';
-import { simulation, view } from '../state/store';
+import { job, simulation, view } from '../state/store';
 import { FileButton } from '../ui/controls';
 import { Later } from '../ui/Later';
 import { Term } from '../ui/Term';
@@ -25,6 +25,7 @@ import { networkName, skyName } from './names';
 
 export function Explore() {
   const map = useMap();
+  const isSolved = !job.value.radiometer_only;
   return (
     <>
       <Lead>
@@ -36,7 +37,7 @@ export function Explore() {
         <div class="columns maps">
           <TrueSky />
           <ChosenMap place="raw" map={map} />
-          <ChosenMap place="solved" map={map} />
+          {isSolved && <ChosenMap place="solved" map={map} />}
         </div>
       </Later>
       <Later>
@@ -61,9 +62,7 @@ export function Explore() {
               <FileButton label="Open a FITS sky" picks="file" onFiles={(files) => openFiles(named(files))} />
             </div>
           </section>
-          <Later>
-            <Modes />
-          </Later>
+          <Later>{isSolved && <Modes />}</Later>
           <Later>
             <Numbers />
           </Later>

@@ -1,6 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { expect, test } from '../support/fixtures';
 import { python } from '../support/programs';
+import { linkTo } from '../support/samples';
 
 test('a first visit shows a finished simulation, and loads no reader', async ({ visit, page, host }) => {
   await visit.open();
@@ -143,4 +144,13 @@ test('a FITS sky is simulated, and the picture and the table are exported', asyn
   expect(readFileSync(await visit.saved('Export CSV'), 'utf8')).toMatch(
     /^map,alpha.*\nalpha_0.6667,.*simulated\n$/,
   );
+});
+
+test('a simulation with only a radiometer shows nothing that it has not made', async ({ visit, page }) => {
+  await visit.open(
+    linkTo({ simulation: { network: 'O3:HL' }, alphas: [0], nside: 4, f_max: 50, radiometer_only: true }),
+  );
+  await expect(page.getByRole('region', { name: 'Numbers' })).not.toContainText('…');
+  await expect(page.getByRole('region', { name: 'Dirty map' })).toBeVisible();
+  await expect(page.getByRole('region', { name: 'Clean map' })).toHaveCount(0);
 });
