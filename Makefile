@@ -16,7 +16,7 @@ PAGE := www/node_modules/.package-lock.json www/wasm/core_bg.wasm www/wasm/full_
 export SKYHUM_BIN ?= $(TARGET)/debug/skyhum
 export DATA
 
-.PHONY: serve dev site public-site pkg test test-rust test-peers test-page program types bench check-api
+.PHONY: serve dev site public-site pkg test test-rust test-peers test-page test-sweeps program types bench check-api
 # The two modules are built at the same path in cargo's folder.
 .NOTPARALLEL:
 
@@ -58,7 +58,11 @@ test-peers: program
 # The npm package is tested with the page, whose browser and samples it needs.
 test-page: program site pkg
 	cd www && npx biome ci --error-on-warnings . ../pkg/src ../pkg/examples/*.js && npx tsc && npx vitest run
-	scripts/with-tools python chromium -- sh -c 'cd www && npx playwright test --project tests'
+	scripts/with-tools python chromium -- sh -c 'cd www && npx playwright test --project tests --grep-invert @sweep'
+
+# The slow tests that go through every view or every setting of the page.
+test-sweeps: program site
+	scripts/with-tools python chromium -- sh -c 'cd www && npx playwright test --project tests --grep @sweep'
 
 # The tests' own build of the program; `cargo build` would build every dependency again.
 program:

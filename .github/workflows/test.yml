@@ -33,6 +33,7 @@ jobs:
           key: test-${{ hashFiles('Cargo.lock', 'tests/peers/requirements.txt') }}
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
       - run: .ci/run
+      - run: make test-sweeps
 
   rust:
     strategy:

@@ -54,7 +54,7 @@ async function violations(page: Page) {
   return results.violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
 }
 
-test('axe-core finds no violation in any view, light or dark', async ({ visit, page }) => {
+test('axe-core finds no violation in any view, light or dark', { tag: '@sweep' }, async ({ visit, page }) => {
   await inEachView(visit, async (view) => {
     for (const colorScheme of ['light', 'dark'] as const) {
       await page.emulateMedia({ colorScheme });
@@ -64,7 +64,7 @@ test('axe-core finds no violation in any view, light or dark', async ({ visit, p
   });
 });
 
-test('nothing overflows at 360 px', async ({ visit, page }) => {
+test('nothing overflows at 360 px', { tag: '@sweep' }, async ({ visit, page }) => {
   await page.setViewportSize({ width: 360, height: 740 });
   await inEachView(visit, async (view) => {
     const overflowing = await page
@@ -82,7 +82,7 @@ test('nothing overflows at 360 px', async ({ visit, page }) => {
   });
 });
 
-test('Tab reaches every control of every view', async ({ visit, page }) => {
+test('Tab reaches every control of every view', { tag: '@sweep' }, async ({ visit, page }) => {
   // Arrow keys move within a group of radio buttons, of which Tab stops at the chosen one.
   const controls =
     ':is(button, select, input, summary, a, canvas.picks, canvas.paints, canvas.drags-level):not(:disabled, [type=radio]:not(:checked)):visible';

@@ -14,7 +14,7 @@ test('a first visit shows a finished simulation, and loads no reader', async ({ 
   expect(host.sent.filter(({ file }) => file.includes('full'))).toEqual([]);
 });
 
-test('every sky, spectrum, run and layer can be chosen', async ({ visit, page }) => {
+test('every sky, spectrum, run and layer can be chosen', { tag: '@sweep' }, async ({ visit, page }) => {
   await visit.open();
   await visit.choose('Resolution (nside)', '4');
   for (const name of ['Spectrum', 'Observing run', 'Sky']) {
