@@ -44,6 +44,11 @@ pub(crate) fn range_label(range_hz: [f64; 2]) -> String {
     with_short_numbers(&format!("{low}–{high} Hz"))
 }
 
+/// Such as `α = 2/3` or `α = 0.5`.
+pub(crate) fn alpha_label(alpha: f64) -> String {
+    format!("α = {}", if (alpha - 2.0 / 3.0).abs() < 1e-9 { "2/3".into() } else { alpha_name(alpha) })
+}
+
 #[cfg(test)]
 mod tests {
     use super::*;

@@ -127,7 +127,7 @@ impl HarmonicFit {
     }
 }
 
-fn mean_over_m(l: usize, term: impl Fn(usize) -> f64) -> f64 {
+pub(super) fn mean_over_m(l: usize, term: impl Fn(usize) -> f64) -> f64 {
     harmonics_of_degree(l).map(term).sum::<f64>() / (2 * l + 1) as f64
 }
 

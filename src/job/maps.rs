@@ -1,5 +1,7 @@
 //! Running jobs for maps, and keeping what the next one can use again.
 
+#[cfg(feature = "hdf5")]
+use crate::source::{Given, observe_sets};
 use std::sync::Arc;
 
 use crate::analyses::maps::{MapMemory, Options, Report};
@@ -55,16 +57,6 @@ impl Analysis {
 }
 
 #[cfg(feature = "hdf5")]
-pub(super) fn run(
-    job: &CheckedJob,
-    sets: &[crate::formats::inputs::DataSet],
-    options: Options,
-    progress: Progress,
-) -> Result<Report> {
-    sky_fit::run(
-        &crate::source::observe_sets(job, sets, progress)?,
-        options,
-        &mut MapMemory::new(0),
-        progress,
-    )
+pub(super) fn run(job: &CheckedJob, given: Given, options: Options, progress: Progress) -> Result<Report> {
+    sky_fit::run(&observe_sets(job, given.sets, progress)?, options, &mut MapMemory::new(0), progress)
 }

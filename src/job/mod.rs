@@ -60,14 +60,22 @@ pub enum Results {
 
 #[cfg(feature = "cli")]
 impl Results {
-    /// What they all offer.
-    pub fn findings(&mut self) -> &mut dyn Findings {
+    /// What they all offer, with the runner's own `notes` before theirs.
+    pub fn findings(&mut self, notes: &[String]) -> crate::Result<Findings<'_>> {
+        use crate::output::Presentation;
+        macro_rules! of {
+            ($results:ident) => {{
+                $results.notes.splice(0..0, notes.to_vec());
+                let (summary, table, files) = ($results.summary_json()?, $results.table(), $results.files()?);
+                Ok(Findings { job: &$results.job, notes: &$results.notes, summary, table, files })
+            }};
+        }
         match self {
-            Self::Maps(report) => report,
-            Self::Isotropic(report) => report,
-            Self::Fit(outcome) => outcome,
-            Self::Target(outcome) => outcome,
-            Self::Forecast(outcome) => outcome,
+            Self::Maps(report) => of!(report),
+            Self::Isotropic(report) => of!(report),
+            Self::Fit(outcome) => of!(outcome),
+            Self::Target(outcome) => of!(outcome),
+            Self::Forecast(outcome) => of!(outcome),
         }
     }
 }
@@ -82,7 +90,7 @@ impl CheckedJob {
         progress: crate::Progress,
     ) -> crate::Result<Results> {
         Ok(match self.kind() {
-            JobKind::Maps => Results::Maps(maps::run(self, given.sets, options, progress)?),
+            JobKind::Maps => Results::Maps(maps::run(self, given, options, progress)?),
             JobKind::Isotropic => Results::Isotropic(isotropic::run(self, given.spectra)?),
             JobKind::Fit => Results::Fit(fit::run(self, given, progress)?),
             JobKind::Target => Results::Target(target::run(self, given.sets, progress)?),

@@ -8,12 +8,16 @@ use super::tables::{AMPLITUDE_HARMONICS, DelayTables, ErrorBudget, FINE_TOLERANC
 use super::times::TimeGrid;
 use super::vector::{Kernel, Quad, Vector, Widest};
 use crate::data::NodeValues;
+use crate::detector::isotropic_response;
 use crate::sky::{Direction, Nside, SkyMap};
 use crate::{Progress, Result, Stage, parallel};
 
 /// More terms than for the Fisher matrix: here making the tables costs more than reading them.
 const TERMS: usize = 10;
 const ORBITS_PER_TASK: usize = 128;
+
+/// Summed weights outside this range overflow or vanish further on.
+pub(crate) const USABLE_WEIGHTS: std::ops::Range<f64> = 1e-250..1e280;
 
 /// The sums for one orbit and for its antipodes.
 struct OrbitSums {
@@ -55,6 +59,16 @@ pub(crate) fn fisher_diagonal(weights: &[NodeValues], nside: Nside) -> Result<Sk
         }
         Ok(())
     })
+}
+
+/// Each data set's W·C·H projected on an isotropic sky with ∫P dΘ = 1.
+pub(crate) fn isotropic_projection(data: &[NodeValues]) -> f64 {
+    data.iter().map(|set| set.sum_against(|f| isotropic_response(set.pair, f))).sum()
+}
+
+/// The Fisher matrix's element between that sky and itself, from each data set's W·H² times a `factor`.
+pub(crate) fn isotropic_overlap(weights: &[NodeValues], factor: fn(f64) -> f64) -> f64 {
+    weights.iter().map(|set| set.sum_against(|f| factor(f) * isotropic_response(set.pair, f).powi(2))).sum()
 }
 
 fn sum_over_orbits(

@@ -1,5 +1,6 @@
 //! The two terms of the likelihood, as steps for a library user.
 
+use super::dirty::USABLE_WEIGHTS;
 use super::{FisherMatrix, PowerLaw, dirty_map};
 use crate::data::{ALPHA_RANGE, Digest, NodeValues};
 use crate::error::{ensure_data, ensure_setting};
@@ -32,7 +33,7 @@ impl Likelihood {
         let (data, weights): (Vec<_>, Vec<_>) = digests.into_iter().map(of_digest).unzip();
         ensure_setting!(!data.is_empty(), "a likelihood needs at least one digest");
         ensure_data!(
-            (1e-250..1e280).contains(&weights.iter().map(|set| set.sum_against(|_| 1.0)).sum::<f64>()),
+            USABLE_WEIGHTS.contains(&weights.iter().map(|set| set.sum_against(|_| 1.0)).sum::<f64>()),
             "the weights overflow or vanish; choose a reference frequency nearer the data"
         );
         Ok(Self { data, weights })

@@ -37,7 +37,7 @@ mod times;
 mod tridiagonal;
 mod vector;
 
-pub(crate) use dirty::{dirty_map, fisher_diagonal};
+pub(crate) use dirty::{USABLE_WEIGHTS, dirty_map, fisher_diagonal, isotropic_overlap, isotropic_projection};
 pub(crate) use eigen::symmetric_eigenpairs;
 pub use fisher::FisherMatrix;
 pub(crate) use fisher::Parity;

@@ -1,24 +1,27 @@
 //! What a runner needs of any results, to save and to print them.
 
-use serde::Serialize;
-
-use super::outcome::Outcome;
-use super::text::simulated_label;
-use crate::Result;
-use crate::spec::Job;
 use std::io::Write;
 
+use crate::error::Result;
+use crate::spec::Job;
+
 /// The results of any kind of job.
-pub trait Findings {
+pub struct Findings<'a> {
     /// The job as it was run.
-    fn job(&self) -> &Job;
-    /// What was assumed or found suspect. A runner may add to them.
-    fn notes(&mut self) -> &mut Vec<String>;
+    pub job: &'a Job,
+    /// What was assumed or found suspect.
+    pub notes: &'a [String],
     /// `summary.json`.
-    fn summary(&self) -> Result<String>;
-    /// Every other file but the job's, made one at a time.
-    fn files(&self) -> Files<'_>;
+    pub summary: String,
     /// The main numbers, for a terminal.
+    pub table: String,
+    /// Every other file but the job's, made one at a time.
+    pub files: Files<'a>,
+}
+
+/// The part of [`Findings`] that each kind of results makes in its own way.
+pub(crate) trait Presentation {
+    fn files(&self) -> Result<Files<'_>>;
     fn table(&self) -> String;
 }
 
@@ -39,45 +42,9 @@ impl<Name: Into<String>, Bytes: AsRef<[u8]> + 'static> From<(Name, Bytes)> for F
     }
 }
 
-/// The part of [`Findings`] that is an [`Outcome`]'s own.
-pub(crate) trait Presentation {
-    fn files(&self) -> Files<'_>;
-    fn table(&self) -> String;
-}
-
-impl<T: Serialize> Findings for Outcome<T>
-where
-    Self: Presentation,
-{
-    fn job(&self) -> &Job {
-        &self.job
-    }
-
-    fn notes(&mut self) -> &mut Vec<String> {
-        &mut self.notes
-    }
-
-    fn summary(&self) -> Result<String> {
-        self.summary_json()
-    }
-
-    fn files(&self) -> Files<'_> {
-        Presentation::files(self)
-    }
-
-    fn table(&self) -> String {
-        simulated_label(self.simulated && self.job.forecast.is_none()).to_owned() + &Presentation::table(self)
-    }
-}
-
 pub(crate) fn pictures_and_tables<'a>(
-    pictures: Result<Vec<(impl Into<String> + 'a, Vec<u8>)>>,
+    pictures: Vec<(impl Into<String> + 'a, Vec<u8>)>,
     tables: Vec<(&'static str, String)>,
 ) -> Files<'a> {
-    match pictures {
-        Ok(pictures) => {
-            Box::new(pictures.into_iter().map(File::from).chain(tables.into_iter().map(File::from)).map(Ok))
-        }
-        Err(error) => Box::new(std::iter::once(Err(error))),
-    }
+    Box::new(pictures.into_iter().map(File::from).chain(tables.into_iter().map(File::from)).map(Ok))
 }

@@ -15,5 +15,5 @@ pub use findings::{File, Findings};
 pub(crate) use findings::{Files, Presentation, pictures_and_tables};
 pub use outcome::Outcome;
 #[cfg(feature = "pictures")]
-pub(crate) use plots::{credited, drawn};
-pub(crate) use summary::{NamedInput, Provenance, kind_of_data, source_label, summary_json};
+pub(crate) use plots::{PlottedBand, credited, drawn, with_bands};
+pub(crate) use summary::{NamedInput, Provenance, labelled_csv, source_label, summary_json};

@@ -4,7 +4,8 @@ use serde::Serialize;
 
 use super::outcome::Outcome;
 use crate::data::published::PublishedSpectrum;
-use crate::formats::picture::{Axis, Plot};
+use crate::estimate::OmegaEstimate;
+use crate::formats::picture::{Axis, Plot, Series};
 use crate::spec::Job;
 use crate::{Result, parallel};
 
@@ -22,9 +23,28 @@ pub(crate) fn credited(subtitle: String, job: &Job) -> String {
 }
 
 /// The PNG file of each plot that there is.
-pub(crate) fn drawn<const N: usize>(
-    plots: [(&'static str, Option<Plot>); N],
-) -> Result<Vec<(&'static str, Vec<u8>)>> {
+pub(crate) fn drawn<Name: Send>(
+    plots: impl IntoIterator<Item = (Name, Option<Plot>)>,
+) -> Result<Vec<(Name, Vec<u8>)>> {
     let plots = plots.into_iter().filter_map(|(name, plot)| Some((name, plot?)));
     parallel::try_map(plots, |(name, plot)| Ok((name, plot.to_png()?)))
+}
+
+/// A band's lowest, mean and highest frequency, and its Ω.
+pub(crate) type PlottedBand = ([f64; 3], OmegaEstimate);
+
+/// Adds error bars where a band stands above twice its error, and upper limits elsewhere, in these two `colours`.
+pub(crate) fn with_bands(mut plot: Plot, bands: &[PlottedBand], colours: [usize; 2]) -> Plot {
+    let (seen, unseen): (Vec<_>, Vec<_>) =
+        bands.iter().copied().partition(|(_, omega)| omega.estimate > 2.0 * omega.sigma);
+    let spans = |bands: &[PlottedBand]| Vec::from_iter(bands.iter().map(|&([low, _, high], _)| [low, high]));
+    if !seen.is_empty() {
+        let points = Series::error_bars(seen.iter().map(|(hz, omega)| [hz[1], omega.estimate, omega.sigma]));
+        plot = plot.with(points.spans(spans(&seen)).label("Estimate ± σ").colour(colours[0]));
+    }
+    if !unseen.is_empty() {
+        let limits = Series::upper_limits(unseen.iter().map(|(hz, omega)| [hz[1], omega.limits.flat]));
+        plot = plot.with(limits.spans(spans(&unseen)).label("95% limit, flat prior").colour(colours[1]));
+    }
+    plot
 }

@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use crate::Result;
 use crate::data::ContentHash;
+use crate::formats::table::{CsvColumn, csv};
 use crate::spec::{Input, Job, Link};
 
 /// The data and the settings that decided some results.
@@ -61,7 +62,12 @@ pub(crate) fn source_label(job: &Job, names: &[&str]) -> String {
     }
 }
 
-/// For the last column of every table.
-pub(crate) fn kind_of_data(simulated: bool) -> &'static str {
-    if simulated { "simulated" } else { "measured" }
+/// A CSV file whose last column says whether the data are simulated.
+pub(crate) fn labelled_csv<T>(
+    simulated: bool,
+    items: impl IntoIterator<Item = T>,
+    columns: &[CsvColumn<T>],
+) -> String {
+    let kind = |_: &T| if simulated { "simulated" } else { "measured" }.into();
+    csv(items, &[columns, &[("data", &kind)]].concat())
 }

@@ -49,6 +49,23 @@ pub fn peak(peak: &Peak) -> String {
     peak.p_value.map_or_else(|| snr.clone(), |value| format!("{snr} ({bound}{})", p_value(value)))
 }
 
+/// A column's heading, and its cell in the row of an item.
+pub(crate) type Column<'a, T> = (&'a str, fn(&T) -> Option<String>);
+
+/// A row for each of `items`. Columns that none of them fills are left out.
+pub(crate) fn table<T>(items: impl IntoIterator<Item = T>, columns: &[Column<T>]) -> String {
+    let items = Vec::from_iter(items);
+    let filled = || columns.iter().filter(|(_, cell)| items.iter().any(|item| cell(item).is_some()));
+    let mut rows = vec![filled().map(|&(heading, _)| heading.to_owned()).collect()];
+    rows.extend(items.iter().map(|item| filled().map(|(_, cell)| cell(item).unwrap_or_default()).collect()));
+    aligned(&rows)
+}
+
+/// Such as `120.0°, +30.0°`.
+pub(crate) fn position(ra: f64, dec: f64, decimals: usize) -> String {
+    format!("{ra:.decimals$}°, {dec:+.decimals$}°")
+}
+
 /// What a table of simulated results starts with.
 pub(crate) fn simulated_label(simulated: bool) -> &'static str {
     if simulated { "SIMULATED DATA: " } else { "" }

@@ -17,15 +17,11 @@ pub(crate) enum Observations {
 impl Observations {
     /// The bins of each data set, with the sum of its weights in each.
     pub(crate) fn weight_spectra(&self) -> Vec<(&FrequencyGrid, Vec<f64>)> {
-        match self {
-            Self::Digests(digests) => digests
-                .iter()
-                .map(|digest| (&digest.settings.grid, digest.weight_spectrum.values()))
-                .collect(),
-            Self::Simulated(pairs) => {
-                pairs.iter().map(|pair| (&pair.settings.grid, pair.weight_spectrum.clone())).collect()
-            }
-        }
+        let weights: Vec<_> = match self {
+            Self::Digests(digests) => digests.iter().map(|digest| digest.weight_spectrum.values()).collect(),
+            Self::Simulated(pairs) => pairs.iter().map(|pair| pair.weight_spectrum.clone()).collect(),
+        };
+        self.grids().into_iter().zip(weights).collect()
     }
 
     /// The lowest and the highest frequency of any data set.
@@ -84,10 +80,9 @@ impl Observations {
         };
         match self {
             Self::Digests(digests) => digests.iter().filter_map(of_digest).collect(),
-            Self::Simulated(pairs) => pairs
-                .iter()
-                .filter_map(|pair| ends(&pair.settings.grid, wanted(&pair.settings.grid)))
-                .collect(),
+            Self::Simulated(_) => {
+                self.grids().into_iter().filter_map(|grid| ends(grid, wanted(grid))).collect()
+            }
         }
     }
 }

@@ -40,18 +40,12 @@ pub(crate) struct LastSimulation {
 
 impl Resolved<BandedData> {
     pub(crate) fn scene<'a>(&'a self, progress: Progress<'a>) -> Scene<'a> {
-        let Job { nside, f_ref, hubble, ref simulation, .. } = self.job;
-        Scene {
-            observations: &self.data.observations,
-            skies: &self.data.skies,
-            noise_seed: simulation
-                .as_ref()
-                .and_then(|simulation| simulation.noise.then_some(simulation.seed)),
-            nside,
-            f_ref,
-            unit_power: power_per_omega(f_ref, hubble),
-            progress,
-        }
+        let Job { nside, threshold, l_max, f_ref, hubble, ref simulation, .. } = self.job;
+        let noise_seed =
+            simulation.as_ref().and_then(|simulation| simulation.noise.then_some(simulation.seed));
+        let (BandedData { observations, skies, .. }, unit_power) =
+            (&self.data, power_per_omega(f_ref, hubble));
+        Scene { observations, skies, noise_seed, nside, threshold, l_max, f_ref, unit_power, progress }
     }
 
     /// The data that are used, an example too; none in a simulation.

@@ -26,25 +26,24 @@ impl JobKind {
     /// The command that makes such a job.
     #[doc(hidden)]
     pub fn command(self) -> &'static str {
+        self.names().0
+    }
+
+    /// Its command, and what messages call it.
+    fn names(self) -> (&'static str, &'static str) {
         match self {
-            Self::Maps => "map",
-            Self::Isotropic => "isotropic",
-            Self::Fit => "fit",
-            Self::Target => "target",
-            Self::Forecast => "forecast",
+            Self::Maps => ("map", "maps"),
+            Self::Isotropic => ("isotropic", "the isotropic Ω of published spectra"),
+            Self::Fit => ("fit", "a fit of the spectrum"),
+            Self::Target => ("target", "a search toward targets"),
+            Self::Forecast => ("forecast", "a forecast"),
         }
     }
 }
 
 impl std::fmt::Display for JobKind {
     fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        formatter.write_str(match self {
-            Self::Maps => "maps",
-            Self::Isotropic => "the isotropic Ω of published spectra",
-            Self::Fit => "a fit of the spectrum",
-            Self::Target => "a search toward targets",
-            Self::Forecast => "a forecast",
-        })
+        formatter.write_str(self.names().1)
     }
 }
 
@@ -74,12 +73,9 @@ impl Job {
     pub(crate) fn note_on_unused(&self) -> Option<String> {
         use JobKind::{Forecast, Isotropic, Maps};
         let (usual, kind) = (Self::default(), self.kind());
+        let has_alphas = self.alphas != usual.alphas && !self.alphas.is_empty();
         let settings: [(&str, bool, &[JobKind]); 3] = [
-            (
-                "`alphas`",
-                self.alphas != usual.alphas && !self.alphas.is_empty(),
-                &[Maps, Isotropic, Forecast],
-            ),
+            ("`alphas`", has_alphas, &[Maps, Isotropic, Forecast]),
             ("`threshold`", self.threshold != usual.threshold, &[Maps, Forecast]),
             ("`l_max`", self.l_max != usual.l_max, &[Maps, Forecast]),
         ];

@@ -2,9 +2,10 @@
 
 use super::shapes::{self, DigestFacts, Layers, Values};
 use crate::data::Digest;
+use crate::estimate::log_steps;
 use crate::job::{Input, MapReport};
 
-const CURVE_STEPS: u32 = 80;
+const CURVE_STEPS: usize = 80;
 
 pub(super) fn digest_facts(digest: &Digest, notes: Vec<String>) -> DigestFacts {
     let removed = digest.notches().removed_bins(&digest.settings().grid);
@@ -22,7 +23,6 @@ pub(super) fn shown_map(MapReport { summary, layers, eigenvalues, .. }: MapRepor
 }
 
 /// A function at frequencies that are evenly spaced in their logarithm.
-pub(super) fn curve([low, high]: [f64; 2], omega: impl Fn(f64) -> f64) -> Vec<[f64; 2]> {
-    let frequency = |step| low * (high / low).powf(f64::from(step) / f64::from(CURVE_STEPS));
-    (0..=CURVE_STEPS).map(frequency).map(|f| [f, omega(f)]).collect()
+pub(super) fn curve(range_hz: [f64; 2], omega: impl Fn(f64) -> f64) -> Vec<[f64; 2]> {
+    log_steps(range_hz, CURVE_STEPS).map(|f| [f, omega(f)]).collect()
 }

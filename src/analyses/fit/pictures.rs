@@ -1,9 +1,10 @@
 //! The plots of a fit.
 
 use crate::Result;
+use crate::estimate::OmegaEstimate;
 use crate::estimate::spectral_fit::{FittedBand, Model, Parameter, SpectralFit};
 use crate::formats::picture::{Axis, Plot, Series};
-use crate::output::{Outcome, drawn};
+use crate::output::{Outcome, drawn, with_bands};
 
 /// The palette's colours of the data and of a simulation's truth. Each model has the colour of its number.
 const MEASURED: usize = 6;
@@ -40,8 +41,7 @@ impl Outcome<SpectralFit> {
 
     fn spectrum_plot(&self) -> Plot {
         let SpectralFit { models, bands, injected } = &self.results;
-        let (seen, unseen): (Vec<&FittedBand>, Vec<_>) =
-            bands.iter().partition(|band| band.omega > 2.0 * band.sigma);
+
         // A curve may run off by tens of decades where the data are blind, so the axis follows the data.
         let near_peak = models.iter().map(|fit| 0.2 * fit.parameters[0].interval[1]);
         let lowest = bands.iter().map(|band| 0.2 * band.limit).chain(near_peak).fold(f64::INFINITY, f64::min);
@@ -63,17 +63,10 @@ impl Outcome<SpectralFit> {
             plot =
                 plot.with(Series::line(injected.iter().copied()).label("Injected").colour(INJECTED).dashed());
         }
-        let spans = |bands: &[&FittedBand]| Vec::from_iter(bands.iter().map(|band| [band.f_min, band.f_max]));
-        if !seen.is_empty() {
-            let points = Series::error_bars(seen.iter().map(|band| [band.f_mean, band.omega, band.sigma]));
-            plot = plot.with(points.spans(spans(&seen)).label("Band above 2σ").colour(MEASURED));
-        }
-        if !unseen.is_empty() {
-            let limits = Series::upper_limits(unseen.iter().map(|band| [band.f_mean, band.limit]));
-            plot = plot
-                .with(limits.spans(spans(&unseen)).label("A band's 95% limit, flat prior").colour(MEASURED));
-        }
-        plot
+        let plotted = |&FittedBand { f_min, f_mean, f_max, omega, sigma, .. }| {
+            ([f_min, f_mean, f_max], OmegaEstimate::new(omega, sigma))
+        };
+        with_bands(plot, &Vec::from_iter(bands.iter().map(plotted)), [MEASURED; 2])
     }
 
     /// Nothing if all of `parameters` are fixed.

@@ -1,12 +1,13 @@
 //! The results as a folder of files, and as a table.
 
+use crate::error::Result;
 use crate::estimate::spectral_fit::{Marginal, ModelFit, Parameter, SpectralFit};
-use crate::output::text::aligned;
+use crate::output::text::{aligned, simulated_label};
 use crate::output::{Files, Outcome, Presentation, pictures_and_tables};
 
 impl Presentation for Outcome<SpectralFit> {
-    fn files(&self) -> Files<'_> {
-        pictures_and_tables(self.pictures(), self.tables())
+    fn files(&self) -> Result<Files<'_>> {
+        Ok(pictures_and_tables(self.pictures()?, self.tables()))
     }
 
     fn table(&self) -> String {
@@ -19,7 +20,7 @@ impl Presentation for Outcome<SpectralFit> {
                 rows.push(std::mem::replace(&mut cells, vec![String::new(); header.len() - 1]));
             }
         }
-        let (heading, job) = (self.heading(), &self.job);
+        let (heading, job) = (simulated_label(self.simulated).to_owned() + &self.heading(), &self.job);
         let legend = "ln B is the logarithm of the Bayes factor against noise alone.";
         format!("{heading}; Ω at {} Hz; H0 = {}\n{}\n{legend}", job.f_ref, job.hubble, aligned(&rows))
     }

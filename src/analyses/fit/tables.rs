@@ -1,58 +1,44 @@
 //! A fit as CSV files.
 
-use crate::estimate::spectral_fit::SpectralFit;
-use crate::formats::table::{Cell, Csv};
-use crate::output::{Outcome, kind_of_data};
+use crate::estimate::spectral_fit::{FittedBand, Marginal, ModelFit, SpectralFit};
+use crate::formats::table::CsvColumn;
+use crate::output::{Outcome, labelled_csv};
 
 impl Outcome<SpectralFit> {
     /// CSV files, with their names: each parameter's interval, the posteriors, and the measured spectrum.
     pub fn tables(&self) -> Vec<(&'static str, String)> {
-        let mut fits = Csv::new([
-            "model",
-            "parameter",
-            "best",
-            "median",
-            "low_90",
-            "high_90",
-            "ln_bayes_factor",
-            "omega_limit_flat",
-            "omega_limit_log_uniform",
-            "data",
-        ]);
-        let mut posteriors = Csv::new(["model", "parameter", "value", "density", "data"]);
-        let data = || Cell::from(kind_of_data(self.simulated));
-        for fit in &self.results.models {
-            for marginal in &fit.parameters {
-                let names = || [fit.model.name(), marginal.parameter.name()].map(Cell::from);
-                let ([model, parameter], [low, high]) = (names(), marginal.interval);
-                fits.row([
-                    model,
-                    parameter,
-                    marginal.best.into(),
-                    marginal.median.into(),
-                    low.into(),
-                    high.into(),
-                    fit.ln_bayes_factor.into(),
-                    fit.limits.flat.into(),
-                    fit.limits.log_uniform.into(),
-                    data(),
-                ]);
-                for &[value, density] in &marginal.density {
-                    let [model, parameter] = names();
-                    posteriors.row([model, parameter, value.into(), density.into(), data()]);
-                }
-            }
-        }
-        let mut spectrum = Csv::new(["f_min", "f_max", "f_mean", "omega", "sigma", "limit_flat", "data"]);
-        for band in &self.results.bands {
-            let [f_min, f_max, f_mean, omega, sigma, limit] =
-                [band.f_min, band.f_max, band.f_mean, band.omega, band.sigma, band.limit].map(Cell::from);
-            spectrum.row([f_min, f_max, f_mean, omega, sigma, limit, data()]);
-        }
+        let fits: [CsvColumn<(&ModelFit, &Marginal)>; _] = [
+            ("model", &|(fit, _)| fit.model.name().into()),
+            ("parameter", &|(_, marginal)| marginal.parameter.name().into()),
+            ("best", &|(_, marginal)| marginal.best.into()),
+            ("median", &|(_, marginal)| marginal.median.into()),
+            ("low_90", &|(_, marginal)| marginal.interval[0].into()),
+            ("high_90", &|(_, marginal)| marginal.interval[1].into()),
+            ("ln_bayes_factor", &|(fit, _)| fit.ln_bayes_factor.into()),
+            ("omega_limit_flat", &|(fit, _)| fit.limits.flat.into()),
+            ("omega_limit_log_uniform", &|(fit, _)| fit.limits.log_uniform.into()),
+        ];
+        let posteriors: [CsvColumn<(&ModelFit, &Marginal, &[f64; 2])>; _] = [
+            ("model", &|(fit, ..)| fit.model.name().into()),
+            ("parameter", &|(_, marginal, _)| marginal.parameter.name().into()),
+            ("value", &|&(.., &[value, _])| value.into()),
+            ("density", &|&(.., &[_, density])| density.into()),
+        ];
+        let spectrum: [CsvColumn<&FittedBand>; _] = [
+            ("f_min", &|band| band.f_min.into()),
+            ("f_max", &|band| band.f_max.into()),
+            ("f_mean", &|band| band.f_mean.into()),
+            ("omega", &|band| band.omega.into()),
+            ("sigma", &|band| band.sigma.into()),
+            ("limit_flat", &|band| band.limit.into()),
+        ];
+        let SpectralFit { models, bands, .. } = &self.results;
+        let marginals = || models.iter().flat_map(|fit| fit.parameters.iter().map(move |each| (fit, each)));
+        let points = marginals().flat_map(|(fit, each)| each.density.iter().map(move |at| (fit, each, at)));
         vec![
-            ("fit.csv", fits.to_string()),
-            ("posteriors.csv", posteriors.to_string()),
-            ("spectrum.csv", spectrum.to_string()),
+            ("fit.csv", labelled_csv(self.simulated, marginals(), &fits)),
+            ("posteriors.csv", labelled_csv(self.simulated, points, &posteriors)),
+            ("spectrum.csv", labelled_csv(self.simulated, bands, &spectrum)),
         ]
     }
 }

@@ -1,5 +1,6 @@
 //! The results as a folder of files, and as a table.
 
+use crate::error::Result;
 use crate::estimate::forecast::{Detection, Feature, Prospects};
 use crate::output::text::{aligned, three_digits};
 use crate::output::{Files, Outcome, Presentation, pictures_and_tables};
@@ -7,8 +8,8 @@ use crate::output::{Files, Outcome, Presentation, pictures_and_tables};
 const DAYS_PER_YEAR: f64 = 365.25;
 
 impl Presentation for Outcome<Prospects> {
-    fn files(&self) -> Files<'_> {
-        pictures_and_tables(self.pictures(), self.tables())
+    fn files(&self) -> Result<Files<'_>> {
+        Ok(pictures_and_tables(self.pictures()?, self.tables()))
     }
 
     fn table(&self) -> String {

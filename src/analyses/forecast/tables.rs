@@ -1,8 +1,8 @@
 //! A forecast in words, and as CSV files.
 
-use crate::estimate::forecast::{Detection, Prospects};
-use crate::formats::table::{Cell, Csv};
-use crate::output::{Outcome, kind_of_data};
+use crate::estimate::forecast::{Detection, MultipoleNoise, PowerLawReach, Prospects};
+use crate::formats::table::CsvColumn;
+use crate::output::{Outcome, labelled_csv};
 use crate::simulate::Sky;
 use crate::spec::Simulation;
 
@@ -25,29 +25,32 @@ impl Outcome<Prospects> {
 
     /// CSV files, with their names: the times to detection, the errors of Ω, the curves, and N_l.
     pub fn tables(&self) -> Vec<(&'static str, String)> {
-        let (results, data) = (&self.results, || Cell::from(kind_of_data(self.simulated)));
-        let mut times = Csv::new(["feature", "observed_days", "snr", "days_to_detection", "data"]);
-        for (name, Detection { snr, days }) in
-            [("monopole", results.monopole), ("anisotropy", results.anisotropy)]
-        {
-            let needed = days.unwrap_or(f64::INFINITY);
-            times.row([name.into(), results.days.into(), snr.into(), needed.into(), data()]);
-        }
-        let mut errors = Csv::new(["alpha", "sigma", "data"]);
-        results.power_laws.iter().for_each(|law| errors.row([law.alpha.into(), law.sigma.into(), data()]));
-        let mut curves = Csv::new(["frequency", "integrated_curve", "sky_omega", "data"]);
-        for (&[frequency, curve], &[_, sky]) in results.integrated_curve.iter().zip(&results.sky_curve) {
-            curves.row([frequency.into(), curve.into(), sky.into(), data()]);
-        }
-        let mut multipoles = Csv::new(["l", "n_l", "n_l_alone", "c_l", "data"]);
-        for each in &results.multipoles {
-            multipoles.row([each.l.into(), each.n_l.into(), each.n_l_alone.into(), each.c_l.into(), data()]);
-        }
+        let (results, simulated) = (&self.results, self.simulated);
+        let times: [CsvColumn<(&str, Detection)>; _] = [
+            ("feature", &|&(name, _)| name.into()),
+            ("observed_days", &|_| results.days.into()),
+            ("snr", &|(_, detection)| detection.snr.into()),
+            ("days_to_detection", &|(_, detection)| detection.days.unwrap_or(f64::INFINITY).into()),
+        ];
+        let errors: [CsvColumn<&PowerLawReach>; _] =
+            [("alpha", &|law| law.alpha.into()), ("sigma", &|law| law.sigma.into())];
+        let curves: [CsvColumn<usize>; _] = [
+            ("frequency", &|&point| results.integrated_curve[point][0].into()),
+            ("integrated_curve", &|&point| results.integrated_curve[point][1].into()),
+            ("sky_omega", &|&point| results.sky_curve[point][1].into()),
+        ];
+        let multipoles: [CsvColumn<&MultipoleNoise>; _] = [
+            ("l", &|each| each.l.into()),
+            ("n_l", &|each| each.n_l.into()),
+            ("n_l_alone", &|each| each.n_l_alone.into()),
+            ("c_l", &|each| each.c_l.into()),
+        ];
+        let features = [("monopole", results.monopole), ("anisotropy", results.anisotropy)];
         vec![
-            ("detection.csv", times.to_string()),
-            ("omega.csv", errors.to_string()),
-            ("sensitivity.csv", curves.to_string()),
-            ("multipoles.csv", multipoles.to_string()),
+            ("detection.csv", labelled_csv(simulated, features, &times)),
+            ("omega.csv", labelled_csv(simulated, &results.power_laws, &errors)),
+            ("sensitivity.csv", labelled_csv(simulated, 0..results.sky_curve.len(), &curves)),
+            ("multipoles.csv", labelled_csv(simulated, &results.multipoles, &multipoles)),
         ]
     }
 }

@@ -5,7 +5,7 @@ use crate::Result;
 use crate::data::published::SpectrumBin;
 use crate::estimate::OmegaEstimate;
 use crate::formats::picture::{Axis, Plot, Series, scientific};
-use crate::output::credited;
+use crate::output::{credited, drawn};
 
 impl IsotropicReport {
     /// Plots, with their file names: the limits, and the spectrum over its error.
@@ -32,6 +32,6 @@ impl IsotropicReport {
                     .colour(0)
                     .label("Each band"),
             );
-        Ok(vec![("limits.png", limits.to_png()?), ("spectrum.png", significance.to_png()?)])
+        drawn([("limits.png", Some(limits)), ("spectrum.png", Some(significance))])
     }
 }

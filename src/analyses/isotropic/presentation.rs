@@ -1,39 +1,23 @@
 //! The fits as a folder of files, and as a table.
 
 use super::report::{IsotropicFit, IsotropicReport};
-use crate::Result;
-use crate::output::text::{aligned, omega_with_error};
-use crate::output::{Files, Findings, pictures_and_tables};
-use crate::spec::Job;
+use crate::error::Result;
+use crate::output::text::{Column, omega_with_error, table};
+use crate::output::{Files, Presentation, pictures_and_tables};
 
-impl Findings for IsotropicReport {
-    fn job(&self) -> &Job {
-        &self.job
-    }
-
-    fn notes(&mut self) -> &mut Vec<String> {
-        &mut self.notes
-    }
-
-    fn summary(&self) -> Result<String> {
-        self.summary_json()
-    }
-
-    fn files(&self) -> Files<'_> {
-        pictures_and_tables(self.pictures(), vec![("omega.csv", self.omega_csv())])
+impl Presentation for IsotropicReport {
+    fn files(&self) -> Result<Files<'_>> {
+        Ok(pictures_and_tables(self.pictures()?, vec![("omega.csv", self.omega_csv())]))
     }
 
     fn table(&self) -> String {
-        let header = ["", "Ω", "95% limits: frequentist", "flat prior", "log-uniform prior"]
-            .map(String::from)
-            .to_vec();
-        let rows: Vec<_> = [header].into_iter().chain(self.isotropic.iter().map(row)).collect();
-        format!("{}\n{}", self.heading(), aligned(&rows))
+        let columns: [Column<&IsotropicFit>; _] = [
+            ("", |fit| Some(fit.label())),
+            ("Ω", |fit| Some(omega_with_error(&fit.omega))),
+            ("95% limits: frequentist", |fit| Some(format!("{:.2e}", fit.omega.limits.frequentist))),
+            ("flat prior", |fit| Some(format!("{:.2e}", fit.omega.limits.flat))),
+            ("log-uniform prior", |fit| Some(format!("{:.2e}", fit.omega.limits.log_uniform))),
+        ];
+        format!("{}\n{}", self.heading(), table(&self.isotropic, &columns))
     }
-}
-
-fn row(fit: &IsotropicFit) -> Vec<String> {
-    let limits = fit.omega.limits;
-    let limits = [limits.frequentist, limits.flat, limits.log_uniform].map(|limit| format!("{limit:.2e}"));
-    [fit.label(), omega_with_error(&fit.omega)].into_iter().chain(limits).collect()
 }

@@ -6,10 +6,10 @@ use crate::Result;
 use crate::data::Notches;
 use crate::data::published::SpectrumBin;
 use crate::estimate::OmegaEstimate;
-use crate::formats::table::Csv;
+use crate::formats::table::{CsvColumn, csv};
 use crate::output::summary_json;
 use crate::spec::{Job, SpectrumSource};
-use crate::wording::{alpha_name, range_label};
+use crate::wording::{alpha_label, range_label};
 
 /// The fit of one power law.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize)]
@@ -53,9 +53,7 @@ pub struct IsotropicReport {
 impl IsotropicFit {
     /// Such as `α = 2/3`.
     pub fn label(&self) -> String {
-        let alpha =
-            if (self.alpha - 2.0 / 3.0).abs() < 1e-9 { "2/3".to_owned() } else { alpha_name(self.alpha) };
-        format!("α = {alpha}")
+        alpha_label(self.alpha)
     }
 }
 
@@ -74,11 +72,14 @@ impl IsotropicReport {
 
     /// Ω with its error and limits, a row for each spectral index.
     pub fn omega_csv(&self) -> String {
-        let mut csv =
-            Csv::new(["alpha", "omega", "sigma", "limit_frequentist", "limit_flat", "limit_log_uniform"]);
-        for &IsotropicFit { alpha, omega: OmegaEstimate { estimate, sigma, limits } } in &self.isotropic {
-            csv.row([alpha, estimate, sigma, limits.frequentist, limits.flat, limits.log_uniform]);
-        }
-        csv.to_string()
+        let columns: [CsvColumn<&IsotropicFit>; _] = [
+            ("alpha", &|fit| fit.alpha.into()),
+            ("omega", &|fit| fit.omega.estimate.into()),
+            ("sigma", &|fit| fit.omega.sigma.into()),
+            ("limit_frequentist", &|fit| fit.omega.limits.frequentist.into()),
+            ("limit_flat", &|fit| fit.omega.limits.flat.into()),
+            ("limit_log_uniform", &|fit| fit.omega.limits.log_uniform.into()),
+        ];
+        csv(&self.isotropic, &columns)
     }
 }

@@ -5,19 +5,11 @@ use super::options::Options;
 use super::results::{Injected, MapReport, MapSummary, Peaks};
 use crate::Result;
 use crate::estimate::map::{
-    Dirty, Expected, MapEquations, MapRequest, Projection, Scene, Signal, SimulatedMap,
+    Dirty, Expected, MapEquations, MapRequest, MapScope, Projection, Scene, Signal, SimulatedMap,
 };
-use crate::estimate::{HarmonicFit, Monopoles, NoisePeaks, OmegaEstimate, Peak};
-use crate::mapping::{KeptModes, Threshold};
+use crate::estimate::{HarmonicFit, Monopoles, NoisePeaks, Peak};
+use crate::mapping::KeptModes;
 use crate::sky::SkyMap;
-
-/// What decides a map once its equations are known.
-#[derive(Clone, Copy)]
-pub(crate) struct MapSettings {
-    pub(crate) threshold: Threshold,
-    pub(crate) l_max: usize,
-    pub(crate) options: Options,
-}
 
 pub(crate) struct MapCache {
     pub(crate) equations: MapEquations,
@@ -34,77 +26,68 @@ impl MapCache {
         Self { equations, signals: Vec::new(), noise_peaks: None, harmonics: None }
     }
 
-    /// Bands have independent noise, so each is given a `noise_stream` of its own.
+    /// Bands have independent noise, so each is given a `stream` of its own.
     pub(crate) fn report(
         &mut self,
         scene: &Scene,
-        settings: MapSettings,
+        options: Options,
         name: String,
-        noise_stream: u64,
+        stream: u64,
     ) -> Result<MapReport> {
-        let (noise, mut expected) = (scene.noise_seed.map(|seed| (seed, noise_stream)), None);
-        let dirty = match &self.equations.projection {
-            Projection::Measured(dirty) => dirty.clone(),
+        let (dirty, expected) = match &self.equations.projection {
+            Projection::Measured(dirty) => (dirty.clone(), None),
             Projection::Simulated { pairs, isotropic_row } => {
                 let map = SimulatedMap { equations: &self.equations, pairs, isotropic_row };
-                expected.insert(expected_in(map, scene, &mut self.signals)?).dirty(
-                    noise,
-                    map,
-                    scene.progress,
-                )?
+                let expected = expected_in(map, scene, &mut self.signals)?;
+                (expected.dirty(scene.noise(stream), map, scene.progress)?, Some(expected))
             }
         };
-        self.report_of(scene, settings, name, &dirty, expected)
+        self.report_of(scene, options, name, &dirty, expected)
     }
 
     /// The maps and numbers of a dirty map, which a simulation compares with what it `expected`.
     pub(crate) fn report_of(
         &mut self,
         scene: &Scene,
-        settings: MapSettings,
+        options: Options,
         name: String,
         dirty: &Dirty,
         expected: Option<Expected>,
     ) -> Result<MapReport> {
-        let unit_power = scene.unit_power;
         let Some(modes) = &self.equations.modes else {
-            let mut report = radiometer_report(&self.equations, name, dirty, unit_power, None);
+            let mut report = radiometer_report(&self.equations, name, dirty, scene, None);
             report.layers.extend(expected.map(|expected| (Layer::True, expected.truth)));
             return Ok(report);
         };
-        let trials = settings.threshold.trials(modes);
-        let threshold = settings.threshold.share(self.equations.request.spectrum.alpha, &trials);
+        let trials = scene.threshold.trials(modes);
+        let threshold = scene.threshold.share(self.equations.scope.request.spectrum.alpha, &trials);
         let (kept, amplitudes) = (modes.above(threshold), modes.amplitudes(&dirty.map));
         let (clean, sigma, snr) = (kept.clean_map(&amplitudes), kept.sigma_map(), kept.snr_map(&amplitudes));
         let draw = || NoisePeaks::draw(kept, &sigma, &self.equations.diagonal, scene.progress);
-        let noise = settings
-            .options
-            .statistics
-            .then(|| remembered(&mut self.noise_peaks, kept.count, draw))
-            .transpose()?;
+        let noise =
+            options.statistics.then(|| remembered(&mut self.noise_peaks, kept.count, draw)).transpose()?;
 
-        let mut report = radiometer_report(&self.equations, name, dirty, unit_power, noise);
+        let mut report = radiometer_report(&self.equations, name, dirty, scene, noise);
         report.trials = trials;
         report.eigenvalues = modes.values().iter().map(|value| value / modes.values()[0]).collect();
         let monopoles = Monopoles::new(kept, &amplitudes);
-        let as_omega =
-            |[power, sigma]: [f64; 2]| Some(OmegaEstimate::new(power / unit_power, sigma / unit_power));
+
         let summary = &mut report.summary;
         (summary.threshold, summary.modes_kept) = (Some(threshold), Some(kept.count));
-        (summary.map_monopole, summary.map_sum) = (as_omega(monopoles.weighted), as_omega(monopoles.summed));
+        (summary.map_monopole, summary.map_sum) =
+            (Some(scene.omega(monopoles.weighted)), Some(scene.omega(monopoles.summed)));
 
-        if settings.options.statistics {
-            let fit = || HarmonicFit::new(kept, threshold, settings.l_max);
-            summary.multipoles = Some(
-                remembered(&mut self.harmonics, (threshold, settings.l_max), fit)?.multipoles(&amplitudes),
-            );
+        if options.statistics {
+            let fit = || HarmonicFit::new(kept, threshold, scene.l_max);
+            summary.multipoles =
+                Some(remembered(&mut self.harmonics, (threshold, scene.l_max), fit)?.multipoles(&amplitudes));
         }
         let peak = Peak::of(&snr, noise.map(|noise| &noise.snr[..]));
         (summary.max_snr, summary.p_value) = (Some(peak.snr), peak.p_value);
         summary.peaks.snr = Some(peak);
         summary.peaks.clean = Some(Peak::of(&clean.over(&sigma), noise.map(|noise| &noise.clean[..])));
         if let Some(expected) = expected {
-            add_truth(&mut report, expected, unit_power, kept, [&clean, &sigma]);
+            add_truth(&mut report, expected, scene.unit_power, kept, [&clean, &sigma]);
         }
         report.layers.splice(0..0, [(Layer::Clean, clean), (Layer::Sigma, sigma), (Layer::Snr, snr)]);
         Ok(report)
@@ -121,7 +104,7 @@ impl MapCache {
 
 /// What a simulation's skies give on average. `signals` are those of the last skies, and become those of these.
 fn expected_in(map: SimulatedMap, scene: &Scene, signals: &mut Vec<Signal>) -> Result<Expected> {
-    let MapRequest { nside, spectrum: assumed, .. } = map.equations.request;
+    let MapRequest { nside, spectrum: assumed, .. } = map.equations.scope.request;
     let (mut expected, mut earlier) = (Expected::new(nside), std::mem::take(signals).into_iter());
     for sky in scene.skies {
         let spectrum = sky.spectrum(assumed.alpha);
@@ -140,10 +123,10 @@ fn radiometer_report(
     equations: &MapEquations,
     name: String,
     dirty: &Dirty,
-    unit_power: f64,
+    scene: &Scene,
     noise: Option<&NoisePeaks>,
 ) -> MapReport {
-    let MapEquations { request, range_hz: [f_min, f_max], mean_hz, isotropic_weight, .. } = *equations;
+    let MapScope { request, range_hz: [f_min, f_max], mean_hz, isotropic_weight } = equations.scope;
     let snr = equations.radiometer_snr(dirty);
     let (radiometer, radiometer_sigma) = equations.radiometer(dirty);
     let summary = MapSummary {
@@ -164,10 +147,7 @@ fn radiometer_report(
             clean: None,
             radiometer: Peak::of(&snr, noise.map(|noise| &noise.radiometer[..])),
         },
-        omega: OmegaEstimate::new(
-            dirty.isotropic / isotropic_weight / unit_power,
-            isotropic_weight.sqrt().recip() / unit_power,
-        ),
+        omega: scene.omega([dirty.isotropic / isotropic_weight, isotropic_weight.sqrt().recip()]),
         map_monopole: None,
         map_sum: None,
         injected: None,

@@ -5,8 +5,9 @@ use serde::Serialize;
 use super::report::Report;
 use super::results::MapSummary;
 use crate::Result;
-use crate::formats::table::{Cell, Csv};
-use crate::output::{NamedInput, Provenance, kind_of_data, summary_json};
+use crate::estimate::Multipole;
+use crate::formats::table::CsvColumn;
+use crate::output::{NamedInput, Provenance, labelled_csv, summary_json};
 
 #[derive(Serialize)]
 struct Maps<'a, T> {
@@ -37,63 +38,40 @@ impl Report {
 
     /// Ω with its error and limits, a row for each map: for bands, the spectrum Ω(f).
     pub fn omega_csv(&self) -> String {
-        let mut csv = Csv::new([
-            "map",
-            "alpha",
-            "f_min",
-            "f_max",
-            "f_mean",
-            "nside",
-            "omega",
-            "sigma",
-            "limit_frequentist",
-            "limit_flat",
-            "limit_log_uniform",
-            "map_monopole",
-            "map_monopole_sigma",
-            "map_sum",
-            "map_sum_sigma",
-            "injected_omega",
-            "data",
-        ]);
-        for map in self.maps.iter().map(|map| &map.summary) {
-            let (omega, monopole) = (map.omega, map.map_monopole);
-            csv.row([
-                Cell::from(map.name.as_str()),
-                map.alpha.into(),
-                map.f_min.into(),
-                map.f_max.into(),
-                map.f_mean.into(),
-                (map.nside.get() as usize).into(),
-                omega.estimate.into(),
-                omega.sigma.into(),
-                omega.limits.frequentist.into(),
-                omega.limits.flat.into(),
-                omega.limits.log_uniform.into(),
-                optional(monopole.map(|monopole| monopole.estimate)),
-                optional(monopole.map(|monopole| monopole.sigma)),
-                optional(map.map_sum.map(|sum| sum.estimate)),
-                optional(map.map_sum.map(|sum| sum.sigma)),
-                optional(map.injected.map(|injected| injected.omega)),
-                kind_of_data(self.simulated).into(),
-            ]);
-        }
-        csv.to_string()
+        let columns: [CsvColumn<&MapSummary>; _] = [
+            ("map", &|map| map.name.as_str().into()),
+            ("alpha", &|map| map.alpha.into()),
+            ("f_min", &|map| map.f_min.into()),
+            ("f_max", &|map| map.f_max.into()),
+            ("f_mean", &|map| map.f_mean.into()),
+            ("nside", &|map| (map.nside.get() as usize).into()),
+            ("omega", &|map| map.omega.estimate.into()),
+            ("sigma", &|map| map.omega.sigma.into()),
+            ("limit_frequentist", &|map| map.omega.limits.frequentist.into()),
+            ("limit_flat", &|map| map.omega.limits.flat.into()),
+            ("limit_log_uniform", &|map| map.omega.limits.log_uniform.into()),
+            ("map_monopole", &|map| map.map_monopole.map(|omega| omega.estimate).into()),
+            ("map_monopole_sigma", &|map| map.map_monopole.map(|omega| omega.sigma).into()),
+            ("map_sum", &|map| map.map_sum.map(|omega| omega.estimate).into()),
+            ("map_sum_sigma", &|map| map.map_sum.map(|omega| omega.sigma).into()),
+            ("injected_omega", &|map| map.injected.map(|injected| injected.omega).into()),
+        ];
+        labelled_csv(self.simulated, self.maps.iter().map(|map| &map.summary), &columns)
     }
 
     /// The angular power spectrum of each map; nothing if none was fitted.
     pub fn multipoles_csv(&self) -> Option<String> {
-        let mut csv = Csv::new(["map", "l", "c_l", "n_l", "limit", "data"]);
+        let mut rows = Vec::new();
         for map in self.maps.iter().map(|map| &map.summary) {
-            for each in &map.multipoles.as_ref()?.spectrum {
-                let (name, data) = (Cell::from(map.name.as_str()), kind_of_data(self.simulated).into());
-                csv.row([name, each.l.into(), each.c_l.into(), each.n_l.into(), optional(each.limit), data]);
-            }
+            rows.extend(map.multipoles.as_ref()?.spectrum.iter().map(|each| (map.name.as_str(), each)));
         }
-        Some(csv.to_string())
+        let columns: [CsvColumn<(&str, &Multipole)>; _] = [
+            ("map", &|&(name, _)| name.into()),
+            ("l", &|(_, each)| each.l.into()),
+            ("c_l", &|(_, each)| each.c_l.into()),
+            ("n_l", &|(_, each)| each.n_l.into()),
+            ("limit", &|(_, each)| each.limit.into()),
+        ];
+        Some(labelled_csv(self.simulated, rows, &columns))
     }
-}
-
-fn optional(value: Option<f64>) -> Cell {
-    value.map_or_else(|| "".into(), Cell::from)
 }

@@ -38,9 +38,12 @@ impl MapMemory {
 
     fn modes(&self, map: usize) -> Result<&Eigenmodes> {
         let wanted = self.latest.get(map);
-        let found = self.maps.iter().find(|(key, cache)| wanted == Some(&(*key, cache.equations.request)));
-        let modes = found.and_then(|(_, cache)| cache.equations.modes.as_ref());
+        let modes = wanted.and_then(|&wanted| self.maps[self.position(wanted)?].1.equations.modes.as_ref());
         modes.ok_or_else(|| Error::Setting(format!("the eigenmodes of map {map} are not in memory")))
+    }
+
+    fn position(&self, wanted: (ContentHash, MapRequest)) -> Option<usize> {
+        self.maps.iter().position(|(key, cache)| (*key, cache.equations.scope.request) == wanted)
     }
 
     pub(super) fn recall(
@@ -49,11 +52,7 @@ impl MapMemory {
         request: MapRequest,
         options: Options,
     ) -> Option<MapCache> {
-        let index = self
-            .maps
-            .iter()
-            .position(|(known, cache)| *known == key && cache.equations.request == request)?;
-        let (_, cache) = self.maps.remove(index)?;
+        let (_, cache) = self.maps.remove(self.position((key, request))?)?;
         (request.radiometer_only || cache.equations.fisher.is_some() == options.keep_fisher).then_some(cache)
     }
 

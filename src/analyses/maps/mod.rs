@@ -17,7 +17,7 @@ mod run;
 #[cfg(feature = "cli")]
 mod size;
 
-pub(crate) use cache::{MapCache, MapSettings};
+pub(crate) use cache::MapCache;
 pub use layer::Layer;
 pub(crate) use memory::MapMemory;
 pub use options::Options;

@@ -3,8 +3,9 @@
 use super::layer::Layer;
 use super::report::Report;
 use super::results::MapReport;
-use crate::estimate::{OmegaEstimate, log_steps};
+use crate::estimate::log_steps;
 use crate::formats::picture::{Axis, Plot, Series, SkyPicture, scientific};
+use crate::output::{PlottedBand, drawn, with_bands};
 use crate::sky::SkyMap;
 use crate::{Result, parallel};
 
@@ -28,9 +29,7 @@ impl Report {
             ("multipoles", self.multipole_plot()),
             ("spectrum", self.spectrum_plot()),
         ];
-        let plots = plots.into_iter().filter_map(|(name, plot)| Some((name, plot?)));
-        pictures
-            .extend(parallel::try_map(plots, |(name, plot)| Ok((format!("{name}.png"), plot.to_png()?)))?);
+        pictures.extend(drawn(plots.map(|(name, plot)| (format!("{name}.png"), plot)))?);
         pictures.extend(self.fit_pictures()?);
         Ok(pictures)
     }
@@ -128,49 +127,24 @@ impl Report {
     #[doc(hidden)]
     pub fn spectrum_plot(&self) -> Option<Plot> {
         self.job.bands.as_ref()?;
-        let bands = self
-            .maps
-            .iter()
-            .map(|map| &map.summary)
-            .map(|band| ([band.f_min, band.f_mean, band.f_max], band.omega));
-        self.plot_of_bands(
-            &format!("Energy density in {} bands", self.maps.len()),
-            &bands.collect::<Vec<_>>(),
-        )
+        let band =
+            |MapReport { summary: band, .. }: &MapReport| ([band.f_min, band.f_mean, band.f_max], band.omega);
+        let title = format!("Energy density in {} bands", self.maps.len());
+        self.plot_of_bands(&title, &Vec::from_iter(self.maps.iter().map(band)))
     }
 
-    /// Each band is its lowest, mean and highest frequency, and its Ω.
-    pub(crate) fn plot_of_bands(&self, title: &str, bands: &[([f64; 3], OmegaEstimate)]) -> Option<Plot> {
-        let (seen, unseen): (Vec<_>, Vec<_>) =
-            bands.iter().copied().partition(|(_, omega)| omega.estimate > 2.0 * omega.sigma);
-        let span = |&([low, _, high], _): &([f64; 3], OmegaEstimate)| [low, high];
+    pub(crate) fn plot_of_bands(&self, title: &str, bands: &[PlottedBand]) -> Option<Plot> {
         let (f_ref, mut plot) =
             (self.job.f_ref, self.plot(title, Axis::log("Frequency (Hz)"), Axis::log("Ω")));
         let injected = |f: f64| {
             self.job.simulation.as_ref().map_or(0.0, |simulation| simulation.total_omega(f, 0.0, f_ref))
         };
         if injected(f_ref) > 0.0 {
-            let (low, high) = (span(bands.first()?)[0], span(bands.last()?)[1]);
-            let frequencies = log_steps([low, high], 200);
+            let frequencies = log_steps([bands.first()?.0[0], bands.last()?.0[2]], 200);
             let label = format!("Injected, {} at {f_ref} Hz", scientific(injected(f_ref), 2));
             plot = plot.with(Series::line(frequencies.map(|f| [f, injected(f)])).label(label).colour(2));
         }
-        if !seen.is_empty() {
-            let points = seen.iter().map(|([_, mean, _], omega)| [*mean, omega.estimate, omega.sigma]);
-            plot = plot.with(
-                Series::error_bars(points).spans(seen.iter().map(span)).label("Estimate ± σ").colour(0),
-            );
-        }
-        if !unseen.is_empty() {
-            let limits = unseen.iter().map(|([_, mean, _], omega)| [*mean, omega.limits.flat]);
-            plot = plot.with(
-                Series::upper_limits(limits)
-                    .spans(unseen.iter().map(span))
-                    .label("95% limit, flat prior")
-                    .colour(1),
-            );
-        }
-        Some(plot)
+        Some(with_bands(plot, bands, [0, 1]))
     }
 
     pub(crate) fn plot(&self, title: &str, x: Axis, y: Axis) -> Plot {

@@ -6,7 +6,7 @@ use super::layer::Layer;
 use crate::estimate::{Multipoles, OmegaEstimate, Peak};
 use crate::mapping::{FisherMatrix, ThresholdTrial};
 use crate::sky::{Nside, SkyMap};
-use crate::wording::range_label;
+use crate::wording::{alpha_label, range_label};
 
 /// The maps and numbers of one spectral index or band.
 #[derive(Clone, Debug)]
@@ -79,11 +79,9 @@ pub struct MapSummary {
 impl MapSummary {
     /// Such as `α = 2/3` or `20–131 Hz`.
     pub fn label(&self) -> String {
-        let (kind, alpha) = self.name.split_once('_').unwrap_or_default();
-        let alpha = if self.alpha == 2.0 / 3.0 { "2/3" } else { alpha };
-        match kind {
-            "alpha" => format!("α = {alpha}"),
-            "component" => format!("α = {alpha} component"),
+        match self.name.split('_').next() {
+            Some("alpha") => alpha_label(self.alpha),
+            Some("component") => alpha_label(self.alpha) + " component",
             _ => self.range_label(),
         }
     }

@@ -1,6 +1,6 @@
 //! Making each map that a job asks for.
 
-use super::cache::{MapCache, MapSettings};
+use super::cache::MapCache;
 use super::memory::MapMemory;
 use super::options::Options;
 use super::report::Report;
@@ -34,23 +34,15 @@ pub(crate) fn run(
         (resolved, &resolved.scene(progress));
     let requests = requests(job, observations, edges)?;
     report_bytes(job, &Vec::from_iter(requests.iter().map(|(_, request)| request.nside)), options)?;
-    let settings = MapSettings { threshold: job.threshold, l_max: job.l_max, options };
+
     let threshold = (!job.sky_fit.as_ref().is_some_and(SkyFit::needs_weak_modes)).then_some(job.threshold);
     let (mut maps, mut notes) = (Vec::new(), resolved.notes.clone());
     for (index, &(ref name, request)) in requests.iter().enumerate() {
-        let mut cache =
-            match memory.recall(*key, request, options).filter(|cache| cache.equations.serves(threshold)) {
-                Some(cache) => cache,
-                None => MapCache::new(MapEquations::new(
-                    observations,
-                    request,
-                    threshold,
-                    options.keep_fisher,
-                    progress,
-                )?),
-            };
+        let known = memory.recall(*key, request, options).filter(|cache| cache.equations.serves(threshold));
+        let solve = || MapEquations::new(observations, request, threshold, options.keep_fisher, progress);
+        let mut cache = known.map_or_else(|| solve().map(MapCache::new), Ok)?;
         let noise_stream = if job.bands.is_some() { index as u64 } else { 0 };
-        let map = cache.report(scene, settings, name.clone(), noise_stream).and_then(|mut map| {
+        let map = cache.report(scene, options, name.clone(), noise_stream).and_then(|mut map| {
             notes.extend(cache.precision_warning(&map));
             visit(&mut map, &cache.equations, noise_stream).map(|()| map)
         });

@@ -2,10 +2,9 @@
 
 use super::nonnegative::make_nonnegative;
 use super::results::{Component, MapFit};
-use crate::analyses::maps::{Layer, MapCache, MapReport, MapSettings};
-use crate::estimate::OmegaEstimate;
-use crate::estimate::map::{Dirty, Expected, MapEquations, MapRequest, Scene};
-use crate::estimate::sky_fit::{CrossFishers, GriddedBand, Mixture, Search, Unseparated};
+use crate::analyses::maps::{Layer, MapCache, MapReport, Options};
+use crate::estimate::map::{Dirty, Expected, MapEquations, MapRequest, MapScope, Scene};
+use crate::estimate::sky_fit::{CrossFishers, GriddedBand, Mixture, Search};
 use crate::mapping::{FisherMatrix, PowerLaw};
 use crate::simulate::{DrawnSky, Spectrum};
 use crate::sky::SkyMap;
@@ -14,8 +13,9 @@ use crate::wording::alpha_name;
 use crate::{Result, Stage};
 
 pub(crate) fn separate(
-    (settings, of_maps): (&SkyFit, MapSettings),
-    unseparated: &[Unseparated],
+    settings: &SkyFit,
+    options: Options,
+    unseparated: &[MapScope],
     gridded: &GriddedBand,
     scene: &Scene,
     notes: &mut Vec<String>,
@@ -34,24 +34,21 @@ pub(crate) fn separate(
     let (steps, mut components) = (scene.progress.start(Stage::Fitting, unseparated.len())?, Vec::new());
     for (own, unseparated) in unseparated.iter().enumerate() {
         let (others, separated) = fishers.separate(own, &maps)?;
-        let mixture = Mixture {
-            nside,
-            weights: others.members.iter().map(|&other| gridded.weights(&|f| both(own, other, f))).collect(),
-            others,
-        };
+        let weights = others.members.iter().map(|&other| gridded.weights(&|f| both(own, other, f))).collect();
+        let mixture = Mixture { nside, weights, others };
         let weights = gridded.weights(&|f| both(own, own, f));
         let (equations, separated) = mixture.solve(
             unseparated,
             separated,
             dirty[own].isotropic,
             &weights,
-            of_maps.options.keep_fisher,
+            options.keep_fisher,
             scene.progress,
         )?;
         let mut cache = MapCache::new(equations);
         let name = format!("component_{}", alpha_name(spectra[own].alpha));
         let expected = expected(&cache.equations, scene);
-        let mut map = cache.report_of(scene, of_maps, name.clone(), &separated, expected)?;
+        let mut map = cache.report_of(scene, options, name.clone(), &separated, expected)?;
         notes.extend(cache.precision_warning(&map));
 
         let mut fit = MapFit { name, ..MapFit::default() };
@@ -63,10 +60,8 @@ pub(crate) fn separate(
             let data = gridded.data(&|f| spectra[own].shape(f))?;
             fit.sources = Search::new(weights, data, Some(&mixture))?.run(settings.sources, scene)?;
         }
-        let at_peak = |layer| {
-            map.layer(layer).map_or(0.0, |layer| layer[map.summary.peaks.radiometer.pixel]) / scene.unit_power
-        };
-        let peak_omega = OmegaEstimate::new(at_peak(Layer::Radiometer), at_peak(Layer::RadiometerSigma));
+        let at_peak = |layer| map.layer(layer).map_or(0.0, |layer| layer[map.summary.peaks.radiometer.pixel]);
+        let peak_omega = scene.omega([Layer::Radiometer, Layer::RadiometerSigma].map(at_peak));
         steps.advance(1)?;
         components.push((Component { map: map.summary.clone(), peak_omega, fit }, map));
     }
@@ -75,8 +70,10 @@ pub(crate) fn separate(
 
 /// A simulation's skies that have just this component's spectrum.
 fn expected(equations: &MapEquations, scene: &Scene) -> Option<Expected> {
-    let (modes, alpha) =
-        (equations.modes.as_ref().filter(|_| !scene.skies.is_empty())?, equations.request.spectrum.alpha);
+    let (modes, alpha) = (
+        equations.modes.as_ref().filter(|_| !scene.skies.is_empty())?,
+        equations.scope.request.spectrum.alpha,
+    );
     let own = scene.skies.iter().filter(|sky| sky.spectrum(alpha) == Spectrum::PowerLaw { alpha });
     let add =
         |sum: SkyMap, sky: &DrawnSky| sum.plus(sky.omega * scene.unit_power, &sky.pattern.map(modes.nside()));

@@ -4,6 +4,7 @@ use super::results::MapFit;
 use crate::analyses::maps::{Layer, MapReport, Report};
 use crate::estimate::sky_fit::{FoundSource, JointFit};
 use crate::formats::picture::{Axis, Plot, Series, SkyPicture, scientific};
+use crate::output::drawn;
 use crate::sky::{Direction, Frame, SkyMap};
 use crate::{Result, parallel};
 
@@ -17,8 +18,8 @@ impl Report {
         for (map, fit) in self.maps_with_fits().filter_map(|(map, fit)| Some((map, fit?))) {
             let name = |kind: &str| format!("{}_{kind}.png", fit.name);
             skies.extend(self.source_picture(map, &fit.sources).map(|picture| (name("sources"), picture)));
-            plots.extend(self.region_plot(map, &fit.sources).map(|plot| (name("regions"), plot)));
-            plots.extend(self.template_plot(map, fit).map(|plot| (name("templates"), plot)));
+            plots.push((name("regions"), self.region_plot(map, &fit.sources)));
+            plots.push((name("templates"), self.template_plot(map, fit)));
         }
         if let Some((sky_fit, joint)) =
             self.sky_fit.as_ref().and_then(|sky_fit| Some((sky_fit, sky_fit.summary.joint.as_ref()?)))
@@ -33,10 +34,10 @@ impl Report {
             let bands: Vec<_> =
                 joint.bands.iter().map(|band| ([band.f_min, band.f_mean, band.f_max], band.omega)).collect();
             let title = format!("Energy density in {} bands, fitted with one sky", bands.len());
-            plots.extend(self.plot_of_bands(&title, &bands).map(|plot| ("joint_spectrum.png".into(), plot)));
+            plots.push(("joint_spectrum.png".into(), self.plot_of_bands(&title, &bands)));
         }
         let mut pictures = parallel::try_map(skies, |(name, picture)| Ok((name, picture.to_png()?)))?;
-        pictures.extend(parallel::try_map(plots, |(name, plot)| Ok((name, plot.to_png()?)))?);
+        pictures.extend(drawn(plots)?);
         Ok(pictures)
     }
 

@@ -4,11 +4,9 @@ use super::components::separate;
 use super::nonnegative::{make_nonnegative, replace_clean};
 use super::results::{MapFit, SkyFitReport};
 use crate::analyses::maps;
-use crate::analyses::maps::{Layer, MapMemory, MapReport, MapSettings, Options, Report};
-use crate::estimate::map::{MapEquations, Scene};
-use crate::estimate::sky_fit::{
-    GriddedBand, JointBands, JointSky, Search, Unseparated, fit_templates, grid_warning,
-};
+use crate::analyses::maps::{Layer, MapMemory, MapReport, Options, Report};
+use crate::estimate::map::{MapEquations, MapScope, Scene};
+use crate::estimate::sky_fit::{GriddedBand, JointBands, JointSky, Search, fit_templates, grid_warning};
 use crate::source::{BandedData, Resolved};
 use crate::spec::{SkyFit, Solver};
 use crate::{Progress, Result};
@@ -16,10 +14,11 @@ use crate::{Progress, Result};
 /// Makes the fits as the maps go by, so that no map's eigenmodes are held for longer than without them.
 struct Fitter<'a> {
     settings: &'a SkyFit,
+    scene: &'a Scene<'a>,
     report: SkyFitReport,
     notes: Vec<String>,
     bands: JointBands,
-    components: Vec<Unseparated>,
+    components: Vec<MapScope>,
     /// The data behind the first map, from which components are separated.
     first: Option<GriddedBand>,
 }
@@ -36,26 +35,23 @@ pub(crate) fn run(
         return maps::run(resolved, options, memory, progress, &mut |_, _, _| Ok(()));
     };
     let (report, notes, bands, components, first) = Default::default();
-    let mut fitter = Fitter { settings, report, notes, bands, components, first };
+    let mut fitter = Fitter { settings, scene, report, notes, bands, components, first };
     let mut report = maps::run(resolved, options, memory, progress, &mut |map, equations, noise_stream| {
-        fitter.add(map, equations, noise_stream, scene)
+        fitter.add(map, equations, noise_stream)
     })?;
-    fitter.finish(scene, MapSettings { threshold: job.threshold, l_max: job.l_max, options })?;
+    fitter.finish(options)?;
     report.notes.extend(fitter.notes);
     Ok(Report { sky_fit: Some(fitter.report), ..report })
 }
 
 impl Fitter<'_> {
-    fn add(
-        &mut self,
-        map: &mut MapReport,
-        equations: &MapEquations,
-        noise_stream: u64,
-        scene: &Scene,
-    ) -> Result<()> {
-        let SkyFit { solver, sources, joint, separate, ref templates } = *self.settings;
-        let (assumed, mut fit) =
-            (equations.request.spectrum, MapFit { name: map.summary.name.clone(), ..MapFit::default() });
+    fn add(&mut self, map: &mut MapReport, equations: &MapEquations, noise_stream: u64) -> Result<()> {
+        let (&SkyFit { solver, sources, joint, separate, ref templates }, scene) =
+            (self.settings, self.scene);
+        let (assumed, mut fit) = (
+            equations.scope.request.spectrum,
+            MapFit { name: map.summary.name.clone(), ..MapFit::default() },
+        );
         if solver == Solver::Nonnegative {
             fit.nonnegative = make_nonnegative(map, equations, scene)?;
         }
@@ -80,15 +76,14 @@ impl Fitter<'_> {
                 self.first = Some(gridded);
             }
         }
-        let MapEquations { request, range_hz, mean_hz, isotropic_weight, .. } = *equations;
-        self.components.push(Unseparated { request, range_hz, mean_hz, isotropic_weight });
+        self.components.push(equations.scope);
         self.report.summary.maps.push(fit);
         Ok(())
     }
 
     /// Makes the fits that need all the maps.
-    fn finish(&mut self, scene: &Scene, of_maps: MapSettings) -> Result<()> {
-        let Self { settings, report, notes, .. } = self;
+    fn finish(&mut self, options: Options) -> Result<()> {
+        let Self { settings, scene, report, notes, .. } = self;
         if settings.joint
             && let Some(joint) = self.bands.fit(settings.solver == Solver::Nonnegative, scene, notes)?
         {
@@ -100,7 +95,7 @@ impl Fitter<'_> {
             report.summary.joint = Some(fit);
         }
         if let Some(gridded) = &self.first {
-            let components = separate((settings, of_maps), &self.components, gridded, scene, notes)?;
+            let components = separate(settings, options, &self.components, gridded, scene, notes)?;
             (report.summary.components, report.components) = components.into_iter().unzip();
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! Options that several commands share, and how they fill a job.
 
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use skyhum::Result;
 use skyhum::job::{CheckedJob, Example, Job, NotchChoice, parse_alpha};
@@ -27,18 +27,15 @@ pub struct FrequencyOptions {
 }
 
 impl FrequencyOptions {
-    fn notch(&self, files: &mut Files) -> Result<NotchChoice> {
-        let Some(path) = &self.notch else { return Ok(NotchChoice::Auto) };
-        Ok(match path.to_string_lossy().to_ascii_lowercase().as_str() {
+    pub fn fill(&self, job: &mut Job, files: &mut Files) -> Result<()> {
+        (job.f_min, job.f_max) = (self.f_min, self.f_max);
+        let path = self.notch.as_deref().unwrap_or(Path::new("auto"));
+        job.notch = match path.to_string_lossy().to_ascii_lowercase().as_str() {
             "auto" => NotchChoice::Auto,
             "none" => NotchChoice::None,
             "o3" => NotchChoice::O3,
             _ => NotchChoice::Intervals(files.table(path, |table| table.notches())?),
-        })
-    }
-
-    pub fn fill(&self, job: &mut Job, files: &mut Files) -> Result<()> {
-        (job.f_min, job.f_max, job.notch) = (self.f_min, self.f_max, self.notch(files)?);
+        };
         Ok(())
     }
 }
@@ -57,6 +54,30 @@ pub struct OmegaOptions {
 impl OmegaOptions {
     pub fn fill(&self, job: &mut Job) {
         (job.f_ref, job.hubble) = (self.f_ref, self.hubble);
+    }
+}
+
+// What every command has whose data may be simulated.
+#[derive(clap::Args)]
+pub struct DataOptions {
+    #[command(flatten)]
+    frequencies: FrequencyOptions,
+    #[command(flatten)]
+    omega: OmegaOptions,
+    #[command(flatten)]
+    simulation: SimulationOptions,
+    #[command(flatten)]
+    frame: FrameOption,
+}
+
+impl DataOptions {
+    /// Simulates `network` if there is one, and returns the files read so far.
+    pub fn fill(&self, job: &mut Job, network: Option<&str>) -> Result<Files> {
+        let mut files = Files::new(&self.frame);
+        self.frequencies.fill(job, &mut files)?;
+        self.omega.fill(job);
+        network.map(|network| self.simulation.fill(job, network, &mut files)).transpose()?;
+        Ok(files)
     }
 }
 
@@ -121,13 +142,7 @@ pub struct AnalysisOptions {
     #[command(flatten)]
     sky_fit: SkyFitOptions,
     #[command(flatten)]
-    frequencies: FrequencyOptions,
-    #[command(flatten)]
-    omega: OmegaOptions,
-    #[command(flatten)]
-    simulation: SimulationOptions,
-    #[command(flatten)]
-    frame: FrameOption,
+    data: DataOptions,
 }
 
 impl AnalysisOptions {
@@ -136,10 +151,7 @@ impl AnalysisOptions {
         (job.nside, job.threshold, job.l_max) = (self.nside, self.threshold, self.l_max);
         job.radiometer_only = self.radiometer;
         job.example = self.example.map(|ExampleName::Gw150914| Example::Gw150914);
-        let mut files = Files::new(&self.frame);
-        self.frequencies.fill(&mut job, &mut files)?;
-        self.omega.fill(&mut job);
-        self.simulate.iter().try_for_each(|network| self.simulation.fill(&mut job, network, &mut files))?;
+        let mut files = self.data.fill(&mut job, self.simulate.as_deref())?;
         self.sky_fit.fill(&mut job, &mut files)?;
         let notes = files.finish()?;
         let mut task = Task::new(CheckedJob::new(job)?, data_sets(&self.inputs)?, notes)?;

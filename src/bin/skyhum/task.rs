@@ -53,21 +53,20 @@ impl Task {
             return self.describe(options, terminal);
         }
         let mut results = terminal.with_progress(|progress| self.execute(progress))?;
-        let findings = results.findings();
-        findings.notes().splice(0..0, self.notes.clone());
+        let findings = results.findings(&self.notes)?;
 
-        for file in findings.files() {
+        for file in findings.files {
             let File { name, write } = file?;
             output.write_with(name, write)?;
         }
-        output.write(JOB_FILE, findings.job().to_toml()?)?;
+        output.write(JOB_FILE, findings.job.to_toml()?)?;
         // Last, so that a script which finds it finds everything.
-        output.write(SUMMARY_FILE, findings.summary()?)?;
+        output.write(SUMMARY_FILE, findings.summary)?;
         let earlier = output.note_on_earlier_run(SUMMARY_FILE);
         output.commit()?;
 
-        terminal.say(findings.table());
-        terminal.notes(findings.notes());
+        terminal.say(findings.table);
+        terminal.notes(findings.notes);
         terminal.notes(earlier.as_slice());
         terminal.say(format_args!("Wrote the results and {SUMMARY_FILE} to {}", options.out.display()));
         Ok(())

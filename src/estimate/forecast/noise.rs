@@ -7,9 +7,10 @@ use crate::data::NodeValues;
 use crate::data::published::SpectrumBin;
 use crate::estimate::HarmonicFit;
 use crate::estimate::isotropic::omega_errors;
+use crate::estimate::multipoles::mean_over_m;
 use crate::mapping::{Amplitudes, Eigenmodes, FisherMatrix, Threshold};
 use crate::simulate::SimulatedPair;
-use crate::sky::{Nside, SkyMap, harmonics_of_degree, real_harmonics};
+use crate::sky::{Nside, SkyMap, real_harmonics};
 use crate::{Progress, Result};
 
 /// The error of an isotropic Ω(f), at a few frequencies that stand for all bins.
@@ -62,14 +63,12 @@ pub(crate) fn multipole_noise(
         let sum: f64 = harmonics.iter().zip(sky.values()).map(|(y, p)| y[index] * (p - offset)).sum();
         nside.pixel_area() * sum
     };
-    let mean = |l: usize, term: &dyn Fn(usize) -> f64| {
-        harmonics_of_degree(l).map(term).sum::<f64>() / (2 * l + 1) as f64
-    };
+
     let noise = together.iter().map(|each| MultipoleNoise {
         l: each.l,
         n_l: each.n_l,
-        n_l_alone: mean(each.l, &fisher).recip(),
-        c_l: mean(each.l, &|index| p_lm(index).powi(2)),
+        n_l_alone: mean_over_m(each.l, fisher).recip(),
+        c_l: mean_over_m(each.l, |index| p_lm(index).powi(2)),
     });
     Ok(noise.collect())
 }

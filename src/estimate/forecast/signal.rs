@@ -5,9 +5,9 @@
 use std::f64::consts::PI;
 
 use crate::data::NodeValues;
-use crate::detector::isotropic_response;
 use crate::error::ensure_data;
-use crate::mapping::dirty_map;
+use crate::estimate::sky_fit::dot;
+use crate::mapping::{USABLE_WEIGHTS, dirty_map, isotropic_overlap, isotropic_projection};
 use crate::simulate::{Pattern, SimulatedPair};
 use crate::sky::{Direction, Nside, SkyMap};
 use crate::{Progress, Result, parallel};
@@ -61,10 +61,9 @@ impl SplitSky {
         squared_shape: &(dyn Fn(f64) -> f64 + Sync),
         progress: Progress,
     ) -> Result<[f64; 2]> {
-        let of_pair = |set: &NodeValues| set.sum_against(|f| isotropic_response(set.pair, f).powi(2));
-        let isotropic: f64 = weights.iter().map(of_pair).sum();
+        let isotropic = isotropic_overlap(weights, |_| 1.0);
         ensure_data!(
-            (1e-250..1e280).contains(&isotropic),
+            USABLE_WEIGHTS.contains(&isotropic),
             "the sky's spectrum vanishes or overflows at the network's frequencies"
         );
         let observed = self.above.iter().flat_map(|pattern| pairs.iter().map(move |pair| (pair, pattern)));
@@ -82,15 +81,8 @@ impl SplitSky {
 /// ⟨template, s⟩, from each pair's W·H²·⟨C⟩ of the sky s.
 fn filtered(data: &[NodeValues], template: &Pattern, progress: Progress) -> Result<f64> {
     Ok(match template {
-        Pattern::Isotropic => {
-            data.iter().map(|set| set.sum_against(|f| isotropic_response(set.pair, f))).sum()
-        }
-        Pattern::Pixels(map) => dirty_map(data, map.nside(), progress)?
-            .values()
-            .iter()
-            .zip(map.values())
-            .map(|(x, p)| x * p)
-            .sum(),
+        Pattern::Isotropic => isotropic_projection(data),
+        Pattern::Pixels(map) => dot(dirty_map(data, map.nside(), progress)?.values(), map.values()),
         Pattern::Sources(sources) => {
             let of_source = |&(direction, share): &(Direction, f64)| {
                 share * data.iter().map(|set| toward(set, direction)).sum::<f64>()

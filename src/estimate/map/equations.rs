@@ -8,7 +8,10 @@ use faer::Mat;
 use crate::data::{Band, NodeValues};
 use crate::detector::isotropic_response;
 use crate::error::ensure_data;
-use crate::mapping::{Eigenmodes, FisherMatrix, PowerLaw, Precision, Threshold, dirty_map, fisher_diagonal};
+use crate::mapping::{
+    Eigenmodes, FisherMatrix, PowerLaw, Precision, Threshold, USABLE_WEIGHTS, dirty_map, fisher_diagonal,
+    isotropic_overlap, isotropic_projection,
+};
 use crate::simulate::{Observations, SimulatedPair};
 use crate::sky::{Nside, SkyMap};
 use crate::{Progress, Result};
@@ -32,8 +35,7 @@ pub(crate) struct Dirty {
 impl Dirty {
     /// From each data set's W·C·H.
     pub(crate) fn new(data: &[NodeValues], nside: Nside, progress: Progress) -> Result<Self> {
-        let isotropic = data.iter().map(|set| set.sum_against(|f| isotropic_response(set.pair, f))).sum();
-        Ok(Self { map: dirty_map(data, nside, progress)?, isotropic })
+        Ok(Self { map: dirty_map(data, nside, progress)?, isotropic: isotropic_projection(data) })
     }
 }
 
@@ -48,15 +50,21 @@ pub(crate) enum Projection {
     },
 }
 
-pub(crate) struct MapEquations {
+/// What a map is of, and how much weight it has.
+#[derive(Clone, Copy)]
+pub(crate) struct MapScope {
     pub(crate) request: MapRequest,
     pub(crate) range_hz: [f64; 2],
     /// The mean frequency, weighted as the fit of Ω weighs it.
     pub(crate) mean_hz: f64,
-    /// Γ_pp.
-    pub(crate) diagonal: SkyMap,
     /// The Fisher matrix's element between the isotropic sky and itself.
     pub(crate) isotropic_weight: f64,
+}
+
+pub(crate) struct MapEquations {
+    pub(crate) scope: MapScope,
+    /// Γ_pp.
+    pub(crate) diagonal: SkyMap,
     pub(crate) projection: Projection,
     /// None for a radiometer-only map.
     pub(crate) modes: Option<Eigenmodes>,
@@ -75,49 +83,32 @@ impl MapEquations {
         let MapRequest { spectrum, band, nside, .. } = request;
         let range_hz = observations.range_hz(band)?;
         let weights = observations.weights(band, |f| spectrum.shape(f).powi(2));
-        let isotropic_sum = |factor: fn(f64) -> f64| -> f64 {
-            weights
-                .iter()
-                .map(|set| set.sum_against(|f| factor(f) * isotropic_response(set.pair, f).powi(2)))
-                .sum()
-        };
-        let isotropic_weight = isotropic_sum(|_| 1.0);
+        let isotropic_weight = isotropic_overlap(&weights, |_| 1.0);
         let [low, high] = range_hz;
         ensure_data!(
             isotropic_weight != 0.0,
             "there are no data from {low} to {high} Hz: every bin has zero weight or is notched"
         );
         ensure_data!(
-            (1e-250..1e280).contains(&isotropic_weight),
+            USABLE_WEIGHTS.contains(&isotropic_weight),
             "the weights from {low} to {high} Hz overflow or vanish; choose a reference frequency nearer the data"
         );
-        let mean_hz = isotropic_sum(|f| f) / isotropic_weight;
+        let mean_hz = isotropic_overlap(&weights, |f| f) / isotropic_weight;
 
         let projection = match observations {
             Observations::Digests(_) => {
                 let data = observations.data(band, |f| spectrum.shape(f)).unwrap_or_default();
                 Projection::Measured(Dirty::new(&data, nside, progress)?)
             }
-            Observations::Simulated(pairs) => Projection::Simulated {
-                pairs: Arc::clone(pairs),
-                isotropic_row: dirty_map(
-                    &Vec::from_iter(weights.iter().map(isotropic_sky)),
-                    nside,
-                    progress,
-                )?,
-            },
+            Observations::Simulated(pairs) => {
+                let isotropic_row =
+                    dirty_map(&Vec::from_iter(weights.iter().map(isotropic_sky)), nside, progress)?;
+                Projection::Simulated { pairs: Arc::clone(pairs), isotropic_row }
+            }
         };
         let diagonal = fisher_diagonal(&weights, nside)?;
-        let mut equations = Self {
-            request,
-            range_hz,
-            mean_hz,
-            diagonal,
-            isotropic_weight,
-            projection,
-            modes: None,
-            fisher: None,
-        };
+        let scope = MapScope { request, range_hz, mean_hz, isotropic_weight };
+        let mut equations = Self { scope, diagonal, projection, modes: None, fisher: None };
         let mut precision = match (threshold, &equations.projection) {
             (Some(_), Projection::Measured(dirty)) => {
                 Precision::for_map(&weights, nside, equations.loudest_snr(dirty))
@@ -137,34 +128,34 @@ impl MapEquations {
 
     /// Whether it is as exact as [`Self::new`] would make it for `threshold`.
     pub(crate) fn serves(&self, threshold: Option<Threshold>) -> bool {
-        self.modes.as_ref().map_or(self.request.radiometer_only, |modes| match threshold {
-            Some(threshold) => modes.serve(threshold, self.request.spectrum.alpha),
+        self.modes.as_ref().map_or(self.scope.request.radiometer_only, |modes| match threshold {
+            Some(threshold) => modes.serve(threshold, self.scope.request.spectrum.alpha),
             None => modes.precision == Precision::Double,
         })
     }
 
     /// The power of a lone point source in each pixel, ΔΩ·X_p/Γ_pp, and its standard deviation, ΔΩ/√Γ_pp.
     pub(crate) fn radiometer(&self, dirty: &Dirty) -> (SkyMap, SkyMap) {
-        let area = self.request.nside.pixel_area();
-        let sigma = SkyMap::from_fn(self.request.nside, |pixel| area / self.diagonal[pixel].sqrt());
+        let area = self.scope.request.nside.pixel_area();
+        let sigma = SkyMap::from_fn(self.scope.request.nside, |pixel| area / self.diagonal[pixel].sqrt());
         (dirty.map.over(&self.diagonal).scaled(area), sigma)
     }
 
     /// X_p/√Γ_pp.
     pub(crate) fn radiometer_snr(&self, dirty: &Dirty) -> SkyMap {
-        dirty.map.over(&SkyMap::from_fn(self.request.nside, |pixel| self.diagonal[pixel].sqrt()))
+        dirty.map.over(&SkyMap::from_fn(self.scope.request.nside, |pixel| self.diagonal[pixel].sqrt()))
     }
 
     /// The highest SNR of a lone source or of the monopole, whatever its sign.
     fn loudest_snr(&self, dirty: &Dirty) -> f64 {
-        let monopole = dirty.isotropic.abs() / self.isotropic_weight.sqrt();
+        let monopole = dirty.isotropic.abs() / self.scope.isotropic_weight.sqrt();
         self.radiometer_snr(dirty).values().iter().fold(monopole, |loudest, snr| loudest.max(snr.abs()))
     }
 
     /// Roughly the memory that it holds.
     pub(crate) fn bytes(&self) -> usize {
         let matrices = usize::from(self.modes.is_some()) + usize::from(self.fisher.is_some());
-        let pixels = self.request.nside.pixels();
+        let pixels = self.scope.request.nside.pixels();
         size_of::<f64>() * pixels * (2 + matrices * pixels / 2)
     }
 }

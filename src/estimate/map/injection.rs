@@ -1,10 +1,11 @@
 //! The dirty map of a simulation, made without any data.
 
-use super::equations::{Dirty, MapEquations, Projection};
+use super::equations::{Dirty, MapEquations, MapScope, Projection};
+use super::scene::NoiseStream;
 use crate::data::{Band, NodeValues};
-use crate::detector::{Pair, isotropic_response};
+use crate::detector::Pair;
 use crate::estimate::sky_fit::dot;
-use crate::mapping::{Eigenmodes, common_nodes};
+use crate::mapping::{Eigenmodes, common_nodes, isotropic_overlap};
 use crate::random::{Purpose, Random};
 use crate::simulate::{Pattern, SimulatedPair, Spectrum};
 use crate::sky::{Nside, SkyMap};
@@ -47,26 +48,21 @@ impl Signal {
         SimulatedMap { equations, pairs, isotropic_row }: SimulatedMap,
         progress: Progress,
     ) -> Result<Self> {
-        let (assumed, nside) = (equations.request.spectrum, equations.request.nside);
+        let (assumed, nside) = (equations.scope.request.spectrum, equations.scope.request.nside);
         let as_assumed = spectrum == Spectrum::PowerLaw { alpha: assumed.alpha };
         let both_shapes = |f: f64| assumed.shape(f) * spectrum.strain_shape(f, assumed.f_ref);
-        let bins = |pair: &SimulatedPair| equations.request.band.bins(&pair.settings.grid);
-        let amplitudes_of = |map: &SkyMap| {
-            equations
-                .modes
-                .as_ref()
-                .map_or_else(|| map.values().to_vec(), |modes| modes.amplitudes(map).to_vec())
+        let bins = |pair: &SimulatedPair| equations.scope.request.band.bins(&pair.settings.grid);
+        let amplitudes_of = |map: &SkyMap| match &equations.modes {
+            Some(modes) => modes.amplitudes(map).0,
+            None => map.values().to_vec(),
         };
         let (amplitudes, isotropic) = match (&pattern, &equations.modes) {
             (Pattern::Isotropic, _) if as_assumed => {
-                (amplitudes_of(isotropic_row), equations.isotropic_weight)
+                (amplitudes_of(isotropic_row), equations.scope.isotropic_weight)
             }
             (Pattern::Pixels(sky), _) if sky.integral() == 0.0 => (vec![0.0; nside.pixels()], 0.0),
-            // X = Γ·P.
             (Pattern::Pixels(sky), Some(modes)) if as_assumed && sky.nside() == nside => {
-                let amplitudes =
-                    modes.amplitudes(sky).iter().zip(modes.values()).map(|(a, value)| a * value).collect();
-                (amplitudes, dot(isotropic_row.values(), sky.values()))
+                (response(modes, sky), dot(isotropic_row.values(), sky.values()))
             }
             _ => {
                 let data: Vec<_> =
@@ -75,14 +71,11 @@ impl Signal {
                 (amplitudes_of(&dirty.map), dirty.isotropic)
             }
         };
-        let isotropic_sum = |pair: &SimulatedPair| {
-            pair.weights(bins(pair), both_shapes)
-                .sum_against(|f| isotropic_response(pair.settings.pair, f).powi(2))
-        };
+        let weights = || Vec::from_iter(pairs.iter().map(|pair| pair.weights(bins(pair), both_shapes)));
         let spectral_mean = if as_assumed {
             1.0
         } else {
-            pairs.iter().map(isotropic_sum).sum::<f64>() / equations.isotropic_weight
+            isotropic_overlap(&weights(), |_| 1.0) / equations.scope.isotropic_weight
         };
         Ok(Self { pattern, spectrum, amplitudes, isotropic, spectral_mean })
     }
@@ -104,9 +97,7 @@ impl Expected {
 
     /// A sky on the map's own pixels, with its spectrum: X = Γ·P. It says nothing of the isotropic sky.
     pub(crate) fn of_pixels(truth: SkyMap, modes: &Eigenmodes) -> Self {
-        let amplitudes =
-            modes.amplitudes(&truth).iter().zip(modes.values()).map(|(a, value)| a * value).collect();
-        Self { amplitudes, isotropic: 0.0, truth }
+        Self { amplitudes: response(modes, &truth), isotropic: 0.0, truth }
     }
 
     pub(crate) fn add(&mut self, signal: &Signal, power: f64) {
@@ -118,23 +109,24 @@ impl Expected {
     /// The dirty map, with the noise of a seed and stream if there is one.
     pub(crate) fn dirty(
         &self,
-        noise: Option<(u64, u64)>,
+        noise: Option<NoiseStream>,
         map: SimulatedMap,
         progress: Progress,
     ) -> Result<Dirty> {
-        match &map.equations.modes {
-            Some(modes) => Ok(self.dirty_of_modes(noise, map, modes)),
-            None => self.dirty_of_data(noise, map, progress),
+        if let Some(modes) = &map.equations.modes {
+            return Ok(self.dirty_of_modes(noise, map, modes));
         }
+        // With no eigenmodes the noise is drawn in the data, and so differs for one seed.
+        let MapScope { request, range_hz, .. } = map.equations.scope;
+        let mean = SkyMap::new(request.nside, self.amplitudes.clone())?;
+        let Some(noise) = noise else { return Ok(Dirty { map: mean, isotropic: self.isotropic }) };
+        let data = noise_in_data(map.pairs, (request.band, range_hz), &|f| request.spectrum.shape(f), noise)?;
+        let drawn = Dirty::new(&data, request.nside, progress)?;
+        Ok(Dirty { map: mean.plus(1.0, &drawn.map), isotropic: self.isotropic + drawn.isotropic })
     }
 
     /// The noise has the covariance Γ (eq. 29).
-    fn dirty_of_modes(
-        &self,
-        noise: Option<(u64, u64)>,
-        SimulatedMap { equations, isotropic_row, .. }: SimulatedMap,
-        modes: &Eigenmodes,
-    ) -> Dirty {
+    fn dirty_of_modes(&self, noise: Option<NoiseStream>, map: SimulatedMap, modes: &Eigenmodes) -> Dirty {
         let (mut amplitudes, mut isotropic) = (self.amplitudes.clone(), self.isotropic);
         if let Some((seed, stream)) = noise {
             // Noise is Γ^(1/2)·z with z drawn on the pixels, so it does not depend on the eigenvectors' signs.
@@ -146,31 +138,16 @@ impl Expected {
             }
             // The noise in Ω shares with each mode what their Fisher element says; the rest is its own.
             let floor = SMALLEST_DIVISOR.max(modes.error_floor()) * modes.values()[0];
-            let row = modes.amplitudes(isotropic_row);
+            let row = modes.amplitudes(map.isotropic_row);
             let shared: Vec<f64> = row
                 .iter()
                 .zip(roots())
                 .map(|(element, root)| element * root / (root * root + floor))
                 .collect();
-            let own = (equations.isotropic_weight - dot(&shared, &shared)).max(0.0).sqrt();
+            let own = (map.equations.scope.isotropic_weight - dot(&shared, &shared)).max(0.0).sqrt();
             isotropic += dot(&shared, &white) + own * random.normal();
         }
         Dirty { map: modes.map(amplitudes), isotropic }
-    }
-
-    /// With no eigenmodes the noise is drawn in the data, and so differs for one seed.
-    fn dirty_of_data(
-        &self,
-        noise: Option<(u64, u64)>,
-        SimulatedMap { equations, pairs, .. }: SimulatedMap,
-        progress: Progress,
-    ) -> Result<Dirty> {
-        let MapEquations { request, range_hz, .. } = *equations;
-        let map = SkyMap::new(request.nside, self.amplitudes.clone())?;
-        let Some(noise) = noise else { return Ok(Dirty { map, isotropic: self.isotropic }) };
-        let data = noise_in_data(pairs, (request.band, range_hz), &|f| request.spectrum.shape(f), noise)?;
-        let drawn = Dirty::new(&data, request.nside, progress)?;
-        Ok(Dirty { map: map.plus(1.0, &drawn.map), isotropic: self.isotropic + drawn.isotropic })
     }
 }
 
@@ -179,7 +156,7 @@ pub(crate) fn noise_in_data(
     pairs: &[SimulatedPair],
     (band, range_hz): (Band, [f64; 2]),
     factor: &(dyn Fn(f64) -> f64 + Sync),
-    (seed, stream): (u64, u64),
+    (seed, stream): NoiseStream,
 ) -> Result<Vec<NodeValues>> {
     parallel::try_map((0..).zip(pairs), |(index, pair)| {
         let random = Random::new(seed, Purpose::PanelNoise, (stream << 32) + index);
@@ -195,4 +172,9 @@ pub(crate) fn noise_in_data(
 /// As few frequencies as serve for the product of two overlap functions.
 pub(crate) fn nodes_hz(range_hz: [f64; 2], pair: Pair) -> Vec<f64> {
     common_nodes(&range_hz.map(|frequency| (frequency, 1.0)), 2.0 * pair.max_delay_s())
+}
+
+/// The amplitudes of X = Γ·P.
+fn response(modes: &Eigenmodes, sky: &SkyMap) -> Vec<f64> {
+    modes.amplitudes(sky).iter().zip(modes.values()).map(|(amplitude, value)| amplitude * value).collect()
 }

@@ -4,6 +4,6 @@ mod equations;
 mod injection;
 mod scene;
 
-pub(crate) use equations::{Dirty, MapEquations, MapRequest, Projection};
+pub(crate) use equations::{Dirty, MapEquations, MapRequest, MapScope, Projection};
 pub(crate) use injection::{Expected, Signal, SimulatedMap, nodes_hz, noise_in_data};
-pub(crate) use scene::Scene;
+pub(crate) use scene::{NoiseStream, Scene};

@@ -5,7 +5,9 @@ use faer::Mat;
 use num_complex::Complex64;
 
 use crate::data::{Band, NodeValues, chebyshev};
-use crate::estimate::map::{Dirty, Expected, MapEquations, Scene, SimulatedMap, nodes_hz, noise_in_data};
+use crate::estimate::map::{
+    Dirty, Expected, MapEquations, NoiseStream, Scene, SimulatedMap, nodes_hz, noise_in_data,
+};
 use crate::estimate::sky_fit::dot;
 use crate::mapping::{Eigenmodes, product};
 use crate::simulate::{Observations, Pattern, Spectrum, expected_csd};
@@ -28,8 +30,7 @@ pub(crate) struct GriddedBand {
     f_ref: f64,
     /// A simulation's skies, each with its power.
     skies: Vec<(Csd, Spectrum, f64)>,
-    /// The seed and the stream of a simulation's noise.
-    noise: Option<(u64, u64)>,
+    noise: Option<NoiseStream>,
 }
 
 impl GriddedBand {
@@ -37,20 +38,20 @@ impl GriddedBand {
     pub(crate) fn new(scene: &Scene, equations: &MapEquations, noise_stream: u64) -> Result<Self> {
         let mut gridded = Self {
             observations: scene.observations.clone(),
-            band: equations.request.band,
-            range_hz: equations.range_hz,
+            band: equations.scope.request.band,
+            range_hz: equations.scope.range_hz,
             f_ref: scene.f_ref,
             skies: Vec::new(),
-            noise: scene.noise_seed.map(|seed| (seed, noise_stream)),
+            noise: scene.noise(noise_stream),
         };
         let Some(map) = SimulatedMap::of(equations) else { return Ok(gridded) };
         let grids = gridded.weights(&|_| 1.0);
         // A map with no eigenmodes was made from this very noise.
         if let (Some(_), Some(modes)) = (gridded.noise, &equations.modes) {
-            gridded.match_noise(map, modes, &grids, scene.progress)?;
+            gridded.match_noise(map, modes, scene.progress)?;
         }
         for sky in scene.skies.iter().filter(|sky| sky.omega > 0.0) {
-            let spectrum = sky.spectrum(equations.request.spectrum.alpha);
+            let spectrum = sky.spectrum(equations.scope.request.spectrum.alpha);
             gridded.skies.push((csd(&grids, &sky.pattern), spectrum, sky.omega * scene.unit_power));
         }
         Ok(gridded)
@@ -58,14 +59,9 @@ impl GriddedBand {
 
     /// Replaces the part of the noise that the map can see by the noise that the map was given. That part and the
     /// rest are independent, so the noise keeps its distribution.
-    fn match_noise(
-        &mut self,
-        map @ SimulatedMap { equations, isotropic_row, .. }: SimulatedMap,
-        modes: &Eigenmodes,
-        grids: &[NodeValues],
-        progress: Progress,
-    ) -> Result<()> {
-        let (assumed, nside) = (equations.request.spectrum, equations.request.nside);
+    fn match_noise(&mut self, map: SimulatedMap, modes: &Eigenmodes, progress: Progress) -> Result<()> {
+        let (SimulatedMap { equations, isotropic_row, .. }, grids) = (map, &self.weights(&|_| 1.0));
+        let (assumed, nside) = (equations.scope.request.spectrum, equations.scope.request.nside);
         let wanted = Expected::new(nside).dirty(self.noise, map, progress)?;
         let drawn = Dirty::new(&self.data(&|f| assumed.shape(f))?, nside, progress)?;
         let kept = modes.above(NEGLIGIBLE_MODES.max(modes.error_floor()));
@@ -74,9 +70,9 @@ impl GriddedBand {
 
         // The isotropic sky is one more basis function, unless the pixels can make it all but exactly.
         let (row, on_pixels) = (isotropic_row.values(), fit(isotropic_row));
-        let own = equations.isotropic_weight - dot(row, on_pixels.values());
+        let own = equations.scope.isotropic_weight - dot(row, on_pixels.values());
         let lacking = wanted.isotropic - drawn.isotropic - dot(row, sky.values());
-        let isotropic = if own > 1e-5 * equations.isotropic_weight { lacking / own } else { 0.0 };
+        let isotropic = if own > 1e-5 * equations.scope.isotropic_weight { lacking / own } else { 0.0 };
         let sky = sky.plus(-isotropic, &on_pixels);
         for (pattern, power) in [(Pattern::Pixels(sky), 1.0), (Pattern::Isotropic, isotropic)] {
             self.skies.push((csd(grids, &pattern), Spectrum::PowerLaw { alpha: assumed.alpha }, power));

@@ -49,7 +49,7 @@ impl JointBands {
         equations: &MapEquations,
         scene: &Scene,
     ) -> Result<()> {
-        let (flat, nside) = (equations.request.spectrum, scene.nside);
+        let (flat, nside) = (equations.scope.request.spectrum, scene.nside);
         let weights = gridded.weights(&|f| flat.shape(f).powi(2));
         let [mean_hz, spread_hz] = mean_and_spread_hz(&weights);
         self.data.push(BandData {
@@ -57,7 +57,7 @@ impl JointBands {
             diagonal: fisher_diagonal(&weights, nside)?,
             width: spread_hz / mean_hz,
         });
-        self.ranges_hz.push(equations.range_hz);
+        self.ranges_hz.push(equations.scope.range_hz);
         self.weights.push(weights);
         if !scene.skies.is_empty() {
             self.injected

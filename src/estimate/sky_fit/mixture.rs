@@ -4,7 +4,7 @@ use super::gridded::{add, csd, model};
 use super::search::Background;
 use crate::data::NodeValues;
 use crate::error::ensure_data;
-use crate::estimate::map::{Dirty, MapEquations, MapRequest, Projection};
+use crate::estimate::map::{Dirty, MapEquations, MapScope, Projection};
 use crate::estimate::sky_fit::{Chart, NormalEquations, Others, Separated, dot};
 use crate::mapping::{Eigenmodes, dirty_map, fisher_diagonal};
 use crate::simulate::Pattern;
@@ -16,15 +16,6 @@ use crate::{Progress, Result};
 const LEAST_WEIGHT_LEFT: f64 = 1e-7;
 /// A source's slopes are differences over this angle, far below any fringe.
 const SLOPE_STEP: f64 = 1e-5;
-
-/// What is kept of a component's ordinary map.
-#[derive(Clone, Copy)]
-pub(crate) struct Unseparated {
-    pub(crate) request: MapRequest,
-    pub(crate) range_hz: [f64; 2],
-    pub(crate) mean_hz: f64,
-    pub(crate) isotropic_weight: f64,
-}
 
 /// The other components, as one of them sees them.
 pub(crate) struct Mixture {
@@ -39,7 +30,7 @@ impl Mixture {
     /// sky, and `weights` are its own W·H².
     pub(crate) fn solve(
         &self,
-        unseparated: &Unseparated,
+        unseparated: &MapScope,
         separated: Separated,
         isotropic: f64,
         weights: &[NodeValues],
@@ -58,22 +49,10 @@ impl Mixture {
         let isotropic = isotropic - dot(&isotropic_row, &self.others.whiten(&self.others.dirty));
         let dirty = Dirty { map: dirty, isotropic };
         let projection = Projection::Measured(dirty.clone());
-        let (Unseparated { request, range_hz, mean_hz, .. }, kept) =
-            (*unseparated, keep_fisher.then(|| fisher.clone()));
+        let (scope, kept) =
+            (MapScope { isotropic_weight, ..*unseparated }, keep_fisher.then(|| fisher.clone()));
         let modes = Some(Eigenmodes::new(fisher, progress)?);
-        Ok((
-            MapEquations {
-                request,
-                range_hz,
-                mean_hz,
-                diagonal,
-                isotropic_weight,
-                projection,
-                modes,
-                fisher: kept,
-            },
-            dirty,
-        ))
+        Ok((MapEquations { scope, diagonal, projection, modes, fisher: kept }, dirty))
     }
 
     /// How a sky with the component's own spectrum shows in the others' dirty maps.

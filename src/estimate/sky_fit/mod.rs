@@ -23,7 +23,7 @@ pub(crate) use delays::{DelaySums, NormalEquations};
 pub(crate) use gridded::GriddedBand;
 pub(crate) use joint::{BandData, BandFishers, JointSolution};
 pub(crate) use joint_bands::{JointBands, JointSky};
-pub(crate) use mixture::{Mixture, Unseparated};
+pub(crate) use mixture::Mixture;
 pub(crate) use nonnegative::nonnegative_map;
 pub(crate) use points::{PointErrors, PointFit};
 pub use results::{FoundSource, JointBand, JointFit, NonnegativeFit, Region, TemplateAmplitude, TemplateFit};

@@ -5,7 +5,6 @@ use std::f64::consts::{LN_10, PI};
 use super::gridded::{add, csd};
 use super::results::{FoundSource, Region};
 use crate::data::NodeValues;
-use crate::estimate::OmegaEstimate;
 use crate::estimate::map::Scene;
 use crate::estimate::sky_fit::{
     DelaySums, NormalEquations, PointErrors, PointFit, SkyTrials, principal_spreads,
@@ -117,7 +116,7 @@ impl<'a> Search<'a> {
         let errors = fit.errors().ok_or_else(|| {
             Error::Data("the data cannot tell the point sources apart; look for fewer".into())
         })?;
-        let describe = |(index, errors)| self.describe(&fit, index, errors, scene.unit_power);
+        let describe = |(index, errors)| self.describe(&fit, index, errors, scene);
         let mut sources = errors.iter().enumerate().map(describe).collect::<Result<Vec<_>>>()?;
         sources.sort_by(|a, b| b.snr.total_cmp(&a.snr));
         Ok(sources)
@@ -140,7 +139,7 @@ impl<'a> Search<'a> {
         fit: &PointFit,
         index: usize,
         errors: &PointErrors,
-        unit_power: f64,
+        scene: &Scene,
     ) -> Result<FoundSource> {
         let ((ra, dec), power) = (fit.directions[index].to_degrees(Frame::Equatorial), fit.powers[index]);
         let mut source = FoundSource {
@@ -148,7 +147,7 @@ impl<'a> Search<'a> {
             dec,
             power,
             power_sigma: errors.power_sigma,
-            omega: OmegaEstimate::new(power / unit_power, errors.power_sigma / unit_power),
+            omega: scene.omega([power, errors.power_sigma]),
             snr: errors.snr,
             p_value: self.trials.p_value(errors.snr),
             region: region(errors),

@@ -1,7 +1,5 @@
 //! Writing CSV (RFC 4180, with plain line feeds).
 
-use std::fmt;
-
 /// One cell, made from a number or from any text.
 #[derive(Clone, Debug)]
 pub(crate) struct Cell(String);
@@ -19,9 +17,9 @@ impl From<usize> for Cell {
     }
 }
 
-impl From<bool> for Cell {
-    fn from(flag: bool) -> Self {
-        Self(flag.to_string())
+impl From<Option<f64>> for Cell {
+    fn from(number: Option<f64>) -> Self {
+        number.map_or(Self(String::new()), Self::from)
     }
 }
 
@@ -37,27 +35,14 @@ impl From<&str> for Cell {
     }
 }
 
-/// A CSV table of `N` columns. Its `to_string` is the file.
-#[derive(Clone, Debug)]
-pub(crate) struct Csv<const N: usize>(String);
+/// A column's name, and its cell in the row of an item.
+pub(crate) type CsvColumn<'a, T> = (&'a str, &'a dyn Fn(&T) -> Cell);
 
-impl<const N: usize> Csv<N> {
-    /// A table with this header.
-    pub(crate) fn new(header: [&str; N]) -> Self {
-        let mut table = Self(String::new());
-        table.row(header);
-        table
-    }
-
-    /// Adds a row.
-    pub(crate) fn row(&mut self, cells: [impl Into<Cell>; N]) {
-        self.0 += &cells.map(|cell| cell.into().0).join(",");
-        self.0.push('\n');
-    }
-}
-
-impl<const N: usize> fmt::Display for Csv<N> {
-    fn fmt(&self, formatter: &mut fmt::Formatter<'_>) -> fmt::Result {
-        formatter.write_str(&self.0)
-    }
+/// A CSV file with a row for each of `items`.
+pub(crate) fn csv<T>(items: impl IntoIterator<Item = T>, columns: &[CsvColumn<T>]) -> String {
+    let line = |cell: &dyn Fn(&CsvColumn<T>) -> Cell| {
+        Vec::from_iter(columns.iter().map(|column| cell(column).0)).join(",") + "\n"
+    };
+    let rows = items.into_iter().map(|item| line(&|(_, cell)| cell(&item)));
+    std::iter::once(line(&|&(name, _)| name.into())).chain(rows).collect()
 }

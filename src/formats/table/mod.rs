@@ -20,7 +20,7 @@ mod stochastic;
 mod summary;
 mod titles;
 
-pub(crate) use csv::{Cell, Csv};
+pub(crate) use csv::{CsvColumn, csv};
 pub use reader::{TableReader, read_isotropic, read_noise_curve, read_notches, read_segments, read_spectrum};
 pub(crate) use stochastic::has_notch_parameters;
 #[cfg(feature = "hdf5")]

@@ -105,15 +105,22 @@ pub(in crate::mapping) trait Vector:
     }
 }
 
-#[inline(always)]
-pub(super) fn quads_of<N: Number>(register: &impl Pod) -> &[Quad<N>] {
-    bytemuck::cast_slice(std::slice::from_ref(register))
-}
+/// [`Vector::quads`] and [`Vector::quads_mut`], for a vector that is its register or has it in a field.
+macro_rules! quads_of_register {
+    ($($field:tt)?) => {
+        #[inline(always)]
+        fn quads(&self) -> &[Quad<Self::Number>] {
+            bytemuck::cast_slice(std::slice::from_ref(&(*self)$(.$field)?))
+        }
 
-#[inline(always)]
-pub(super) fn quads_of_mut<N: Number>(register: &mut impl Pod) -> &mut [Quad<N>] {
-    bytemuck::cast_slice_mut(std::slice::from_mut(register))
+        #[inline(always)]
+        fn quads_mut(&mut self) -> &mut [Quad<Self::Number>] {
+            bytemuck::cast_slice_mut(std::slice::from_mut(&mut (*self)$(.$field)?))
+        }
+    };
 }
+#[cfg(target_arch = "x86_64")]
+pub(super) use quads_of_register;
 
 /// What every processor of the target has: SSE2, NEON or WebAssembly's simd128.
 macro_rules! portable_vector {
@@ -126,15 +133,7 @@ macro_rules! portable_vector {
                 cast(quad)
             }
 
-            #[inline(always)]
-            fn quads(&self) -> &[Quad<$number>] {
-                quads_of(self)
-            }
-
-            #[inline(always)]
-            fn quads_mut(&mut self) -> &mut [Quad<$number>] {
-                quads_of_mut(self)
-            }
+            quads_of_register!();
 
             #[inline(always)]
             fn shuffle(self, from: [usize; 4]) -> Self {

@@ -6,7 +6,7 @@ use std::ops::{Add, Mul, Sub};
 use bytemuck::{Pod, Zeroable, cast};
 use pulp::x86::V3;
 
-use super::arithmetic::{Kernel, Quad, Vector, quads_of, quads_of_mut};
+use super::arithmetic::{Kernel, Quad, Vector, quads_of_register};
 
 /// Gives the kernel back if the processor lacks AVX2.
 pub(super) fn run_double<K: Kernel<f64>>(kernel: K) -> Result<(), K> {
@@ -80,15 +80,7 @@ impl Vector for F64x4 {
         Self(self.1.avx._mm256_andnot_pd(self.1.avx._mm256_set1_pd(-0.0), self.0), self.1)
     }
 
-    #[inline(always)]
-    fn quads(&self) -> &[Quad] {
-        quads_of(&self.0)
-    }
-
-    #[inline(always)]
-    fn quads_mut(&mut self) -> &mut [Quad] {
-        quads_of_mut(&mut self.0)
-    }
+    quads_of_register!(0);
 }
 
 impl Vector for F32x8 {
@@ -125,15 +117,7 @@ impl Vector for F32x8 {
         Self(self.1.avx._mm256_andnot_ps(self.1.avx._mm256_set1_ps(-0.0), self.0), self.1)
     }
 
-    #[inline(always)]
-    fn quads(&self) -> &[Quad<f32>] {
-        quads_of(&self.0)
-    }
-
-    #[inline(always)]
-    fn quads_mut(&mut self) -> &mut [Quad<f32>] {
-        quads_of_mut(&mut self.0)
-    }
+    quads_of_register!(0);
 }
 
 /// The whole register in `row` that holds `column`.

@@ -9,7 +9,7 @@ use std::ops::{Add, Mul, Sub};
 
 use bytemuck::cast;
 
-use super::arithmetic::{Kernel, Quad, Vector, quads_of, quads_of_mut};
+use super::arithmetic::{Kernel, Quad, Vector, quads_of_register};
 use super::avx2::{indices, load};
 
 /// Gives the kernel back if the processor lacks AVX-512.
@@ -93,13 +93,5 @@ impl Vector for F32x16 {
         Self(unsafe { _mm512_abs_ps(self.0) })
     }
 
-    #[inline(always)]
-    fn quads(&self) -> &[Quad<f32>] {
-        quads_of(&self.0)
-    }
-
-    #[inline(always)]
-    fn quads_mut(&mut self) -> &mut [Quad<f32>] {
-        quads_of_mut(&mut self.0)
-    }
+    quads_of_register!(0);
 }

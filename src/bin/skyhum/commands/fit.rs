@@ -11,10 +11,9 @@ use skyhum::job::{Bands, CheckedJob, Job, parse_alpha};
 use skyhum::{Error, Result};
 
 use crate::defaults;
-use crate::files::{Files, FrameOption, data_sets};
-use crate::options::{FrequencyOptions, OmegaOptions};
+use crate::files::data_sets;
+use crate::options::DataOptions;
 use crate::output::OutputOptions;
-use crate::simulation::SimulationOptions;
 use crate::spectra::{PygwbOptions, read_spectra};
 use crate::task::Task;
 use crate::terminal::Terminal;
@@ -52,13 +51,7 @@ pub struct Arguments {
     #[command(flatten)]
     models: ModelOptions,
     #[command(flatten)]
-    frequencies: FrequencyOptions,
-    #[command(flatten)]
-    omega: OmegaOptions,
-    #[command(flatten)]
-    simulation: SimulationOptions,
-    #[command(flatten)]
-    frame: FrameOption,
+    data: DataOptions,
     #[command(flatten)]
     pygwb: PygwbOptions,
     #[command(flatten)]
@@ -151,14 +144,7 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
         let bands = job.bands.insert(Bands::default());
         (bands.count, bands.edges) = (arguments.bands.unwrap_or(0), arguments.edges);
     }
-    let mut files = Files::new(&arguments.frame);
-    arguments.frequencies.fill(&mut job, &mut files)?;
-    arguments.omega.fill(&mut job);
-    arguments
-        .simulate
-        .iter()
-        .try_for_each(|network| arguments.simulation.fill(&mut job, network, &mut files))?;
-    let notes = files.finish()?;
+    let notes = arguments.data.fill(&mut job, arguments.simulate.as_deref())?.finish()?;
     defaults::default_omega(&mut job, SIMULATED_OMEGA);
 
     let is_table = |path: &PathBuf| SpectrumInput::may_be_in(&Disk, path);

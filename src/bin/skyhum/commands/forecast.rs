@@ -7,10 +7,9 @@ use skyhum::simulate::Spectrum;
 use skyhum::sky::Nside;
 
 use crate::defaults;
-use crate::files::{Files, FrameOption};
-use crate::options::{AlphaOptions, FrequencyOptions, OmegaOptions};
+use crate::options::{AlphaOptions, DataOptions};
 use crate::output::OutputOptions;
-use crate::simulation::{SimulationOptions, parse_nside};
+use crate::simulation::parse_nside;
 use crate::task::Task;
 use crate::terminal::Terminal;
 
@@ -47,13 +46,7 @@ pub struct Arguments {
     #[arg(long, value_name = "T|auto|auto:SNR|paper", default_value = "auto", help_heading = "Multipoles")]
     threshold: Threshold,
     #[command(flatten)]
-    simulation: SimulationOptions,
-    #[command(flatten)]
-    frame: FrameOption,
-    #[command(flatten)]
-    frequencies: FrequencyOptions,
-    #[command(flatten)]
-    omega: OmegaOptions,
+    data: DataOptions,
     #[command(flatten)]
     output: OutputOptions,
 }
@@ -63,13 +56,10 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
     job.forecast.insert(Forecast::default()).snr = arguments.snr;
     (job.nside, job.l_max, job.threshold) = (arguments.nside, arguments.l_max, arguments.threshold);
     arguments.alphas.fill(&mut job);
-    let mut files = Files::new(&arguments.frame);
-    arguments.frequencies.fill(&mut job, &mut files)?;
-    arguments.omega.fill(&mut job);
-    arguments.simulation.fill(&mut job, &arguments.network, &mut files)?;
+    let notes = arguments.data.fill(&mut job, Some(&arguments.network))?.finish()?;
     if let Some(simulation) = &mut job.simulation {
         simulation.spectrum.get_or_insert(Spectrum::CompactBinaries);
     }
     defaults::default_omega(&mut job, SKY_OMEGA);
-    Task::new(CheckedJob::new(job)?, Vec::new(), files.finish()?)?.run(&arguments.output, terminal)
+    Task::new(CheckedJob::new(job)?, Vec::new(), notes)?.run(&arguments.output, terminal)
 }

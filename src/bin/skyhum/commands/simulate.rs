@@ -9,10 +9,9 @@ use skyhum::sky::Nside;
 
 use super::target::LineOptions;
 use crate::defaults;
-use crate::files::{Files, FrameOption};
-use crate::options::{FrequencyOptions, OmegaOptions};
+use crate::options::DataOptions;
 use crate::output::OutputOptions;
-use crate::simulation::{SimulationOptions, parse_nside};
+use crate::simulation::parse_nside;
 use crate::task::JOB_FILE;
 use crate::terminal::Terminal;
 
@@ -36,15 +35,9 @@ pub struct Arguments {
     #[arg(long, value_name = "SECONDS", default_value_t = Simulation::SEGMENT_S)]
     segment: f64,
     #[command(flatten)]
-    simulation: SimulationOptions,
-    #[command(flatten)]
-    frame: FrameOption,
+    data: DataOptions,
     #[command(flatten)]
     lines: LineOptions,
-    #[command(flatten)]
-    frequencies: FrequencyOptions,
-    #[command(flatten)]
-    omega: OmegaOptions,
     #[command(flatten)]
     output: OutputOptions,
 }
@@ -52,11 +45,7 @@ pub struct Arguments {
 pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
     let mut job = Job::default();
     job.nside = arguments.nside;
-    let mut given = Files::new(&arguments.frame);
-    arguments.frequencies.fill(&mut job, &mut given)?;
-    arguments.omega.fill(&mut job);
-    arguments.simulation.fill(&mut job, &arguments.network, &mut given)?;
-    terminal.notes(&given.finish()?);
+    terminal.notes(&arguments.data.fill(&mut job, Some(&arguments.network))?.finish()?);
     let directions = arguments.lines.fill(&mut job);
     // Maps cannot hold lines, so the job that is written beside the files searches for them.
     if !directions.is_empty() {

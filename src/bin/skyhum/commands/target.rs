@@ -7,10 +7,9 @@ use skyhum::job::{CheckedJob, Job};
 use skyhum::{Error, Result};
 
 use crate::defaults;
-use crate::files::{Files, FrameOption, data_sets};
-use crate::options::{FrequencyOptions, OmegaOptions};
+use crate::files::data_sets;
+use crate::options::DataOptions;
 use crate::output::OutputOptions;
-use crate::simulation::SimulationOptions;
 use crate::task::Task;
 use crate::terminal::Terminal;
 
@@ -45,13 +44,7 @@ pub struct Arguments {
     #[arg(long, value_name = "P", default_value_t = TargetSearch::default().false_alarm, help_heading = "Search")]
     false_alarm: f64,
     #[command(flatten)]
-    frequencies: FrequencyOptions,
-    #[command(flatten)]
-    omega: OmegaOptions,
-    #[command(flatten)]
-    simulation: SimulationOptions,
-    #[command(flatten)]
-    frame: FrameOption,
+    data: DataOptions,
     #[command(flatten)]
     lines: LineOptions,
     #[command(flatten)]
@@ -99,14 +92,7 @@ fn parse_line(text: &str) -> Result<(Line, Target)> {
 
 pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
     let mut job = Job::default();
-    let mut files = Files::new(&arguments.frame);
-    arguments.frequencies.fill(&mut job, &mut files)?;
-    arguments.omega.fill(&mut job);
-    arguments
-        .simulate
-        .iter()
-        .try_for_each(|network| arguments.simulation.fill(&mut job, network, &mut files))?;
-    let notes = files.finish()?;
+    let notes = arguments.data.fill(&mut job, arguments.simulate.as_deref())?.finish()?;
     let lines = arguments.lines.fill(&mut job);
     let mut search = TargetSearch::default();
     (search.window_bins, search.false_alarm) = (arguments.window, arguments.false_alarm);

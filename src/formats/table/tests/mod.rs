@@ -146,9 +146,12 @@ fn segments_are_read_with_or_without_numbers_and_durations() {
 
 #[test]
 fn csv_keeps_text_as_text_and_numbers_exact() {
-    let mut table = Csv::new(["f", "omega", "name"]);
-    table.row([Cell::from(0.1 + 0.2), 1.5e-48.into(), "=cmd(\"a\",\nb)".into()]);
-    assert_eq!(table.to_string(), "f,omega,name\n0.30000000000000004,1.5e-48,\"'=cmd(\"\"a\"\",\nb)\"\n");
+    let columns: [CsvColumn<f64>; _] =
+        [("f", &|&f| f.into()), ("omega", &|_| 1.5e-48.into()), ("name", &|_| "=cmd(\"a\",\nb)".into())];
+    assert_eq!(
+        csv([0.1 + 0.2], &columns),
+        "f,omega,name\n0.30000000000000004,1.5e-48,\"'=cmd(\"\"a\"\",\nb)\"\n"
+    );
 }
 
 #[test]

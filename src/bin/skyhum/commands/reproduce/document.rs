@@ -4,9 +4,7 @@ use anyhow::{Context, Result};
 use base64::Engine;
 use rayon::prelude::*;
 use skyhum::formats::picture::Plot;
-use skyhum::job::{Layer, MapReport, Report};
-
-use skyhum::job::text;
+use skyhum::job::{Layer, MapReport, Report, text};
 
 const STYLE: &str = "
 body { font: 16px/1.55 system-ui, sans-serif; color: #1b1e23; background: #fff; max-width: 78rem; margin: 2rem auto; padding: 0 1rem }
@@ -22,23 +20,17 @@ th, td { padding: .2rem .8rem; text-align: right; border-bottom: 1px solid #e4e7
 .warning { border-left: 4px solid #b23a00; background: #fdf1ea; padding: .6rem 1rem }
 ";
 
-/// A PNG and what it shows.
-pub struct Picture {
-    pub description: String,
-    pub png: Vec<u8>,
-}
+/// A PNG and what it shows, as HTML.
+pub struct Picture(String);
 
 impl Picture {
     pub fn of_sky(report: &Report, map: &MapReport, layer: Layer) -> Result<Self> {
         let png = report.sky_picture(map, layer).context("a map of the report is missing")?.to_png()?;
-        Ok(Self { description: format!("{}, {}", layer.title(), map.summary.label()), png })
+        Self::new(&format!("{}, {}", layer.title(), map.summary.label()), &png)
     }
 
     pub fn of_plot(description: &str, plot: Option<Plot>) -> Result<Self> {
-        Ok(Self {
-            description: description.into(),
-            png: plot.context("a plot of the report is missing")?.to_png()?,
-        })
+        Self::new(description, &plot.context("a plot of the report is missing")?.to_png()?)
     }
 
     /// A row for each layer and a column for each map.
@@ -49,8 +41,8 @@ impl Picture {
     }
 
     /// Pictures are compressed for speed. Dozens in one file are worth packing well.
-    fn to_html(&self) -> Result<String> {
-        let mut reader = png::Decoder::new(std::io::Cursor::new(&self.png)).read_info()?;
+    fn new(description: &str, png: &[u8]) -> Result<Self> {
+        let mut reader = png::Decoder::new(std::io::Cursor::new(png)).read_info()?;
         let mut pixels = vec![0; reader.output_buffer_size().context("a picture is too large")?];
         let frame = reader.next_frame(&mut pixels)?;
         let mut packed = Vec::new();
@@ -59,31 +51,29 @@ impl Picture {
         encoder.set_filter(png::Filter::NoFilter);
         encoder.write_header()?.write_image_data(&pixels)?;
         let data = base64::engine::general_purpose::STANDARD.encode(packed);
-        Ok(format!("<img alt=\"{}\" src=\"data:image/png;base64,{data}\">", escape(&self.description)))
+        Ok(Self(format!("<img alt=\"{}\" src=\"data:image/png;base64,{data}\">", escape(description))))
     }
-}
-
-enum Block {
-    Html(String),
-    Table { name: String, caption: String, rows: Vec<Vec<String>> },
-    Figure { name: String, caption: String, columns: usize, pictures: Vec<Picture> },
 }
 
 /// All text given to it is plain text.
 #[derive(Default)]
-pub struct Document(Vec<Block>);
+pub struct Document {
+    body: Vec<String>,
+    /// The paper's own tables, for the terminal.
+    pub tables: Vec<String>,
+}
 
 impl Document {
     pub fn heading(&mut self, text: &str) {
-        self.0.push(Block::Html(format!("<h2>{}</h2>", escape(text))));
+        self.body.push(format!("<h2>{}</h2>", escape(text)));
     }
 
     pub fn paragraph(&mut self, text: &str) {
-        self.0.push(Block::Html(format!("<p>{}</p>", escape(text))));
+        self.body.push(format!("<p>{}</p>", escape(text)));
     }
 
     pub fn warning(&mut self, text: &str) {
-        self.0.push(Block::Html(format!("<p class=\"warning\">{}</p>", escape(text))));
+        self.body.push(format!("<p class=\"warning\">{}</p>", escape(text)));
     }
 
     pub fn table(
@@ -91,76 +81,42 @@ impl Document {
         name: &str,
         caption: &str,
         titles: &[&str],
-        rows: impl IntoIterator<Item = Vec<String>>,
+        rows: impl Iterator<Item = Vec<String>>,
     ) {
-        let rows = std::iter::once(titles.iter().map(ToString::to_string).collect()).chain(rows).collect();
-        self.0.push(Block::Table { name: name.into(), caption: caption.into(), rows });
+        let rows: Vec<_> =
+            std::iter::once(titles.iter().map(ToString::to_string).collect()).chain(rows).collect();
+        self.tables.extend(name.starts_with("Table").then(|| format!("{name}\n{}\n", text::aligned(&rows))));
+        let row = |(index, cells): (usize, &Vec<String>)| {
+            let tag = if index == 0 { "th" } else { "td" };
+            let cells = cells.iter().map(|cell| format!("<{tag}>{}</{tag}>", escape(cell)));
+            format!("<tr>{}</tr>\n", String::from_iter(cells))
+        };
+        self.captioned(
+            name,
+            caption,
+            format!("<table>{}</table>", String::from_iter(rows.iter().enumerate().map(row))),
+        );
     }
 
     pub fn figure(&mut self, number: usize, caption: &str, columns: usize, pictures: Vec<Picture>) {
-        self.0.push(Block::Figure {
-            name: format!("Figure {number}"),
-            caption: caption.into(),
-            columns,
-            pictures,
-        });
+        let images = String::from_iter(pictures.into_iter().map(|Picture(html)| html));
+        let grid = format!("<div class=\"pictures\" style=\"--columns: {columns}\">{images}</div>");
+        self.captioned(&format!("Figure {number}"), caption, grid);
     }
 
-    /// The paper's own tables, for the terminal.
-    pub fn tables_as_text(&self) -> String {
-        let text = |block: &Block| match block {
-            Block::Table { name, rows, .. } if name.starts_with("Table") => {
-                Some(format!("{name}\n{}\n", text::aligned(rows)))
-            }
-            _ => None,
-        };
-        self.0.iter().filter_map(text).collect::<Vec<_>>().join("\n")
+    fn captioned(&mut self, name: &str, caption: &str, content: String) {
+        let [name, caption] = [name, caption].map(escape);
+        self.body
+            .push(format!("<figure><figcaption><b>{name}.</b> {caption}</figcaption>{content}</figure>"));
     }
 
-    pub fn to_html(&self, title: &str) -> Result<String> {
-        let body = self.0.par_iter().map(Block::to_html).collect::<Result<Vec<_>>>()?.join("\n");
-        let title = escape(title);
-        Ok(format!(
+    pub fn to_html(&self, title: &str) -> String {
+        let (title, body) = (escape(title), self.body.join("\n"));
+        format!(
             "<!doctype html>\n<html lang=\"en\">\n<meta charset=\"utf-8\">\n\
              <meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n\
              <title>{title}</title>\n<style>{STYLE}</style>\n<main>\n<h1>{title}</h1>\n{body}\n</main>\n</html>\n"
-        ))
-    }
-}
-
-impl Block {
-    fn to_html(&self) -> Result<String> {
-        let captioned = |name: &str, caption: &str, content: String| {
-            format!(
-                "<figure><figcaption><b>{}.</b> {}</figcaption>{content}</figure>",
-                escape(name),
-                escape(caption)
-            )
-        };
-        Ok(match self {
-            Self::Html(html) => html.clone(),
-            Self::Table { name, caption, rows } => {
-                let row = |(index, cells): (usize, &Vec<String>)| {
-                    let tag = if index == 0 { "th" } else { "td" };
-                    let cells: Vec<_> =
-                        cells.iter().map(|cell| format!("<{tag}>{}</{tag}>", escape(cell))).collect();
-                    format!("<tr>{}</tr>\n", cells.concat())
-                };
-                captioned(
-                    name,
-                    caption,
-                    format!("<table>{}</table>", rows.iter().enumerate().map(row).collect::<String>()),
-                )
-            }
-            Self::Figure { name, caption, columns, pictures } => {
-                let images = pictures.par_iter().map(Picture::to_html).collect::<Result<String>>()?;
-                captioned(
-                    name,
-                    caption,
-                    format!("<div class=\"pictures\" style=\"--columns: {columns}\">{images}</div>"),
-                )
-            }
-        })
+        )
     }
 }
 

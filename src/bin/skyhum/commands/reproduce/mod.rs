@@ -63,10 +63,10 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
     })?;
     output.write(
         REPORT_FILE,
-        document.to_html("Mapping the gravitational-wave background: the paper, remade")?,
+        document.to_html("Mapping the gravitational-wave background: the paper, remade"),
     )?;
     output.commit()?;
-    terminal.say(document.tables_as_text());
+    terminal.say(document.tables.join("\n"));
     terminal.say(format_args!("Wrote {}", path.display()));
     Ok(())
 }

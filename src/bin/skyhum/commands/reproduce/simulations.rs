@@ -106,7 +106,7 @@ fn power_laws(document: &mut Document, job: &Job, simulator: &mut Simulator) -> 
     };
     let rows = cases.iter().zip(skies()).map(row).collect::<Result<Vec<_>>>()?;
     let titles = ["Sky", "Spectrum", "Its SNR", "Spread: paper", "Spread: skyhum"];
-    document.table("Residuals", "The spread of each normalised residual map.", &titles, rows);
+    document.table("Residuals", "The spread of each normalised residual map.", &titles, rows.into_iter());
     let caption = "The same 30 points at α = 0. The dropped modes leave each of them smeared.";
     document.figure(
         3,
