@@ -46,8 +46,10 @@ impl Network {
                     Self::PRESETS.join(", ")
                 ))
             })?;
-        let run =
-            |file: &&str| serde_json::from_str::<Vec<PairSensitivity>>(file).expect("the presets are valid");
+        // From bytes, as jobs are read: a second copy of the parser would add to the page's first download.
+        let run = |file: &&str| {
+            serde_json::from_slice::<Vec<PairSensitivity>>(file.as_bytes()).expect("the presets are valid")
+        };
         let network = Self::new(&full_name, files.iter().flat_map(run).collect())?;
         match detectors {
             Some(list) => network.with_detectors(&parse_detectors(list)?),
