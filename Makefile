@@ -60,8 +60,9 @@ test-page: program site pkg
 	cd www && npx biome ci --error-on-warnings . ../pkg/src ../pkg/examples/*.js && npx tsc && npx vitest run
 	scripts/with-tools python chromium -- sh -c 'cd www && npx playwright test --project tests --grep-invert @sweep'
 
-# The slow tests that go through every view or every setting of the page.
+# The slow tests that go through thousands of seeds, or through every view or setting of the page.
 test-sweeps: program site
+	cargo test --locked --lib sweep_ -- --ignored
 	scripts/with-tools python chromium -- sh -c 'cd www && npx playwright test --project tests --grep @sweep'
 
 # The tests' own build of the program; `cargo build` would build every dependency again.

@@ -17,6 +17,7 @@ pub(crate) enum Purpose {
     MultipoleLimits = 5,
     PanelNoise = 6,
     Traces = 7,
+    Anisotropy = 8,
     BandNoise = 16,
 }
 
@@ -55,6 +56,23 @@ impl Random {
             }
         }
     }
+
+    /// The sum of the squares of `count` standard normals, as twice a gamma variate by Marsaglia and Tsang's method.
+    pub(crate) fn chi_squared(&mut self, count: usize) -> f64 {
+        if count < 2 {
+            return (0..count).map(|_| self.normal().powi(2)).sum();
+        }
+        let shape = 0.5 * count as f64 - 1.0 / 3.0;
+        loop {
+            let normal = self.normal();
+            let cube = (1.0 + normal / (9.0 * shape).sqrt()).powi(3);
+            let bound = || 0.5 * normal * normal + shape * (1.0 - cube + libm::log(cube));
+            let uniform = self.uniform();
+            if cube > 0.0 && (uniform < 1.0 - 0.0331 * normal.powi(4) || libm::log(uniform) < bound()) {
+                return 2.0 * shape * cube;
+            }
+        }
+    }
 }
 
 #[cfg(test)]
@@ -68,6 +86,24 @@ mod tests {
         let moment = |power| draws.iter().map(|draw| draw.powi(power)).sum::<f64>() / draws.len() as f64;
         // Four standard errors each.
         assert!(moment(1).abs() < 0.009 && (moment(2) - 1.0).abs() < 0.013 && (moment(4) - 3.0).abs() < 0.09);
+    }
+
+    #[test]
+    fn sums_of_squares_have_the_mean_and_the_variance_of_chi_squared() {
+        const DRAWS: usize = 40_000;
+        let mut random = Random::new(1, Purpose::Anisotropy, 0);
+        assert_eq!(random.chi_squared(0), 0.0);
+        for count in [1, 2, 7, 500] {
+            let draws = Vec::from_iter((0..DRAWS).map(|_| random.chi_squared(count)));
+            let ((mean, spread), count) = (crate::testing::mean_and_spread(&draws), count as f64);
+            // Four standard errors each.
+            assert!((mean - count).abs() < 4.0 * (2.0 * count / DRAWS as f64).sqrt(), "{mean}");
+            assert!(
+                (spread * spread / (2.0 * count) - 1.0).abs()
+                    < 4.0 * ((2.0 + 12.0 / count) / DRAWS as f64).sqrt(),
+                "{spread}"
+            );
+        }
     }
 
     #[test]

@@ -59,7 +59,7 @@ mod tests {
     fn the_radiometer_peaks_on_the_ring_of_the_events_delay() {
         let digest = gw150914(&DigestPlan::default()).unwrap();
         let (all, nside) = (0..digest.panels.len(), Nside::new(16).unwrap());
-        let shape = |f| PowerLaw { alpha: 2.0 / 3.0, f_ref: 25.0 }.shape(f);
+        let shape = |f| PowerLaw::new(2.0 / 3.0, 25.0).shape(f);
         let dirty = dirty_map(&[digest.data(all.clone()).weighted_by(shape)], nside, Progress::NONE).unwrap();
         let fisher =
             fisher_diagonal(&[digest.weights(all).weighted_by(|f| shape(f).powi(2))], nside).unwrap();

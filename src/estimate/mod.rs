@@ -1,5 +1,6 @@
 //! From maps to numbers: Ω and its limits, the significance of peaks, multipoles and frequency bands.
 
+mod anisotropy;
 mod bands;
 pub mod forecast;
 pub(crate) mod isotropic;
@@ -13,11 +14,13 @@ mod significance;
 pub(crate) mod sky_fit;
 pub mod spectral_fit;
 
+pub use anisotropy::Anisotropy;
+pub(crate) use anisotropy::SkyPower;
 pub(crate) use bands::{MAX_BANDS, adaptive_edges, band_nside};
 pub(crate) use monopole::Monopoles;
 pub(crate) use multipoles::HarmonicFit;
-pub use multipoles::{Multipole, Multipoles};
-pub(crate) use omega::power_per_omega;
+pub use multipoles::{Multipole, Multipoles, RootPower};
+pub(crate) use omega::{DETECTION_SIGMAS, power_per_omega};
 pub use omega::{Limits, OmegaEstimate};
 pub(crate) use significance::NoisePeaks;
 pub use significance::Peak;

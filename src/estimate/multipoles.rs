@@ -3,7 +3,7 @@
 use faer::{ColRef, Mat, MatRef};
 use serde::{Deserialize, Serialize};
 
-use super::omega::CONFIDENCE;
+use super::omega::{CONFIDENCE, DETECTION_SIGMAS};
 use crate::mapping::{Amplitudes, KeptModes, product, symmetric_eigenpairs};
 use crate::random::{Purpose, Random};
 use crate::sky::{harmonics_of_degree, real_harmonics};
@@ -38,6 +38,34 @@ pub struct Multipole {
     pub n_l: f64,
     /// The 95% upper limit on C_l; none if the kept modes hold nothing of this l.
     pub limit: Option<f64>,
+    /// The standard deviation that noise gives to the estimate.
+    #[serde(default)]
+    pub sigma: f64,
+    /// The same numbers as √C_l, in Ω per steradian.
+    #[serde(default)]
+    pub omega_per_sr: RootPower,
+}
+
+/// √C_l as Ω per steradian, at the frequency of the map's Ω. An isotropic sky has √C₀ = Ω/√(4π).
+#[derive(Clone, Copy, Debug, Default, PartialEq, Serialize, Deserialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct RootPower {
+    /// Zero where the estimate of C_l is negative.
+    pub estimate: f64,
+    /// How far one standard deviation of C_l raises it.
+    pub sigma: f64,
+    /// √N_l.
+    pub noise: f64,
+    /// The 95% upper limit.
+    pub limit: Option<f64>,
+}
+
+impl Multipole {
+    /// Whether it stands far enough above its error to be given as a value, and not as a limit.
+    pub fn is_detected(&self) -> bool {
+        self.sigma > 0.0 && self.c_l >= DETECTION_SIGMAS * self.sigma
+    }
 }
 
 /// The fit of harmonics Y to the clean map, P_lm = (YᵀΓY)⁺·YᵀΓP̂, with Γ cut to its kept modes.
@@ -48,6 +76,8 @@ pub(crate) struct HarmonicFit {
     /// The eigenvalues and eigenvectors of YᵀΓY that pass the map's own threshold.
     values: Vec<f64>,
     vectors: Mat<f64>,
+    /// For each l, the covariance of the noise in its P_lm.
+    covariances: Vec<Mat<f64>>,
     /// For each l, its draws.
     draws: Vec<Vec<Draw>>,
 }
@@ -72,22 +102,36 @@ impl HarmonicFit {
         let (mut values, vectors) = symmetric_eigenpairs(product(overlaps.transpose(), weighted.as_ref()))?;
         values.truncate(values.partition_point(|&value| value > 0.0 && value >= threshold * values[0]));
         let vectors = vectors.subcols(0, values.len()).to_owned();
-        let mut fit = Self { l_max, overlaps, values, vectors, draws: Vec::new() };
+        let covariances = parallel::map(0..=l_max, |l| {
+            let own = vectors.subrows(l * l, 2 * l + 1);
+            let scaled = Mat::from_fn(own.nrows(), values.len(), |row, mode| own[(row, mode)] / values[mode]);
+            product(scaled.as_ref(), own.transpose())
+        });
+        let mut fit = Self { l_max, overlaps, values, vectors, covariances, draws: Vec::new() };
         fit.draws = fit.draw();
         Ok(fit)
     }
 
     /// P_lm, N_l and Ĉ_l of a dirty map (eqs. 35 to 37 of the paper, with N_l from the inverse of YᵀΓY).
-    pub(crate) fn multipoles(&self, dirty: &Amplitudes) -> Multipoles {
+    /// `unit_power` makes Ω = 1.
+    pub(crate) fn multipoles(&self, dirty: &Amplitudes, unit_power: f64) -> Multipoles {
         let projected =
             product(self.overlaps.transpose(), ColRef::from_slice(&dirty[..self.overlaps.nrows()]).as_mat());
         let p_lm = self.filter(projected.as_ref(), f64::recip).col_as_slice(0).to_vec();
-        let variance = |index: usize| -> f64 {
-            self.vectors.row(index).iter().zip(&self.values).map(|(part, value)| part * part / value).sum()
-        };
+
         let spectrum = parallel::map(0..=self.l_max, |l| {
-            let (power, n_l) = (mean_over_m(l, |index| p_lm[index].powi(2)), mean_over_m(l, variance));
-            Multipole { l, c_l: power - n_l, n_l, limit: upper_limit(&self.draws[l], power) }
+            let (power, noise) = (mean_over_m(l, |index| p_lm[index].powi(2)), &self.covariances[l]);
+            let n_l = mean_over_m(l, |index| noise[(index - l * l, index - l * l)]);
+            let (c_l, limit) = (power - n_l, upper_limit(&self.draws[l], power));
+            let sigma = spread_of_power(&p_lm[harmonics_of_degree(l)], noise);
+            let root = |power: f64| power.max(0.0).sqrt() / unit_power;
+            let omega_per_sr = RootPower {
+                estimate: root(c_l),
+                sigma: root(c_l.max(0.0) + sigma) - root(c_l),
+                noise: root(n_l),
+                limit: limit.map(root),
+            };
+            Multipole { l, c_l, n_l, limit, sigma, omega_per_sr }
         });
         Multipoles { spectrum, p_lm }
     }
@@ -129,6 +173,18 @@ impl HarmonicFit {
 
 pub(super) fn mean_over_m(l: usize, term: impl Fn(usize) -> f64) -> f64 {
     harmonics_of_degree(l).map(term).sum::<f64>() / (2 * l + 1) as f64
+}
+
+/// The standard deviation of the mean square of `p_lm`, whose noise has the covariance N. Its square is
+/// 2·tr N² + 4·PᵀNP over the square of their number, and P̂ᵀNP̂ − tr N² estimates PᵀNP.
+fn spread_of_power(p_lm: &[f64], noise: &Mat<f64>) -> f64 {
+    // In units of the largest variance, whose square could overflow.
+    let (unit, mut of_noise, mut observed) = (noise.norm_max().max(f64::MIN_POSITIVE), 0.0, 0.0);
+    for (row, column) in (0..p_lm.len()).flat_map(|row| (0..p_lm.len()).map(move |column| (row, column))) {
+        of_noise += (noise[(row, column)] / unit).powi(2);
+        observed += p_lm[row] * p_lm[column] / unit * (noise[(row, column)] / unit);
+    }
+    (2.0 * of_noise + 4.0 * f64::max(observed - of_noise, 0.0)).sqrt() * unit / p_lm.len() as f64
 }
 
 fn quantile(mut values: Vec<f64>, share: f64) -> f64 {

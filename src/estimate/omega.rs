@@ -10,6 +10,8 @@ const KM_PER_MEGAPARSEC: f64 = 3.085_677_581_491_367e19;
 pub(super) const CONFIDENCE: f64 = 0.95;
 /// The point of the standard normal with `CONFIDENCE` below it.
 const ONE_SIDED_SIGMAS: f64 = 1.644_853_626_951_472_6;
+/// From so many σ an estimate is given with its error, and below that as an upper limit.
+pub(crate) const DETECTION_SIGMAS: f64 = 3.0;
 /// Where the log-uniform prior starts, as in the LVK's searches.
 const LOG_UNIFORM_FLOOR: f64 = 1e-13;
 
@@ -54,6 +56,11 @@ impl OmegaEstimate {
             log_uniform: log_uniform_limit(estimate, sigma),
         };
         Self { estimate, sigma, limits }
+    }
+
+    /// Whether it is at least 3σ above zero. If not, its upper limit says more than its value.
+    pub fn is_detected(&self) -> bool {
+        self.estimate >= DETECTION_SIGMAS * self.sigma
     }
 }
 

@@ -3,12 +3,12 @@
 use faer::{Mat, MatRef};
 use serde::{Deserialize, Serialize};
 
-use crate::mapping::{KeptModes, product};
+use crate::mapping::{Eigenmodes, KeptModes, RandomSky, product};
 use crate::random::{Purpose, Random};
 use crate::sky::{Frame, SkyMap};
 use crate::{Progress, Result, Stage, parallel};
 
-const DRAWS: usize = 2000;
+pub(super) const DRAWS: usize = 2000;
 const DRAWS_PER_TASK: usize = 250;
 /// Modes weaker than this hold too little of the dirty map's variance to move its peak.
 const NEGLIGIBLE_MODES: f64 = 1e-7;
@@ -37,10 +37,16 @@ impl Peak {
     pub(crate) fn of(map: &SkyMap, noise: Option<&[f32]>) -> Self {
         let (pixel, snr) = map.peak();
         let (ra, dec) = map.nside().centre(pixel).to_degrees(Frame::Equatorial);
-        let higher = noise.map(|peaks| peaks.iter().filter(|&&peak| f64::from(peak) > snr).count());
-        let p_value = higher.map(|higher| higher.max(1) as f64 / DRAWS as f64);
-        Self { snr, pixel, ra, dec, p_value, p_value_is_upper_limit: higher == Some(0) }
+        let ranked = noise.map(|peaks| p_value(peaks.iter().filter(|&&peak| f64::from(peak) > snr).count()));
+        let (p_value, p_value_is_upper_limit) =
+            ranked.map_or((None, false), |(p_value, is_limit)| (Some(p_value), is_limit));
+        Self { snr, pixel, ra, dec, p_value, p_value_is_upper_limit }
     }
+}
+
+/// The p-value where so many draws were `higher`, and whether it is only an upper limit.
+pub(super) fn p_value(higher: usize) -> (f64, bool) {
+    (higher.max(1) as f64 / DRAWS as f64, higher == 0)
 }
 
 /// The highest pixel of each kind of map, in each of many skies of noise alone.
@@ -52,39 +58,31 @@ pub(crate) struct NoisePeaks {
 
 impl NoisePeaks {
     /// Draws X = Γ^(1/2)·z. The symmetric root makes the draws independent of the eigenvectors' signs.
+    ///
+    /// Each draw keeps `count` modes or, with none given, chooses its own threshold as the data did.
     pub(crate) fn draw(
-        kept: KeptModes,
-        sigma: &SkyMap,
+        modes: &Eigenmodes,
+        count: Option<usize>,
         diagonal: &SkyMap,
         progress: Progress,
     ) -> Result<Self> {
         let steps = progress.start(Stage::Significance, DRAWS)?;
-        let largest = kept.values()[0];
-        let relevant = KeptModes { count: kept.count.max(kept.modes.above(NEGLIGIBLE_MODES).count), ..kept };
+        let largest = modes.values()[0];
+        let relevant =
+            KeptModes { modes, count: modes.above(NEGLIGIBLE_MODES).count.max(count.unwrap_or(0)) };
         let blocks =
             parallel::map(relevant.blocks(), |(vectors, values)| Block::new(vectors, &values, largest));
-        let kept_counts = kept.blocks().map(|(_, values)| values.len());
-        let all_counts = [blocks[0].roots.len(), blocks[1].roots.len()];
-
-        // Each half of a map is (even ± odd)/√2, over the pixel's noise in units of the largest eigenvalue.
-        let scales = |noise: &dyn Fn(usize) -> f64| -> Vec<f32> {
-            let scale = |pixel| if noise(pixel) > 0.0 { (0.5_f64.sqrt() / noise(pixel)) as f32 } else { 0.0 };
-            (0..kept.parity().antipodes.len()).map(scale).collect()
+        let radiometer = MapKind::new(relevant, |root| root, &|pixel| (diagonal[pixel] / largest).sqrt());
+        let kinds_for = |count: usize| {
+            let (kept, sigma) = (KeptModes { modes, count }, KeptModes { modes, count }.sigma_map());
+            [
+                MapKind::new(kept, |_| 1.0, &|_| 1.0),
+                MapKind::new(kept, f32::recip, &|pixel| sigma[pixel] * largest.sqrt()),
+            ]
         };
-        let kinds = [
-            MapKind { counts: kept_counts, gain: |_| 1.0, scales: scales(&|_| 1.0) },
-            MapKind {
-                counts: kept_counts,
-                gain: f32::recip,
-                scales: scales(&|pixel| sigma[pixel] * largest.sqrt()),
-            },
-            MapKind {
-                counts: all_counts,
-                gain: |root| root,
-                scales: scales(&|pixel| (diagonal[pixel] / largest).sqrt()),
-            },
-        ];
-        let keeps_all = kept.count == kept.modes.values().len();
+        let fixed = count.map(kinds_for);
+        let sky =
+            RandomSky::new(blocks.iter().flat_map(|block| &block.roots).map(|&root| f64::from(root).powi(2)));
         let tasks = parallel::try_map(0..DRAWS / DRAWS_PER_TASK, |task| {
             let mut random = Random::new(0, Purpose::Significance, task as u64);
             let white = [0, 1].map(|_| {
@@ -92,13 +90,26 @@ impl NoisePeaks {
             });
             let amplitudes =
                 [0, 1].map(|parity| product(blocks[parity].vectors.transpose(), white[parity].as_ref()));
-            let [snr, clean, radiometer] = &kinds;
-            let peaks = [
-                // With every mode kept, the whitened noise is the white noise itself.
-                if keeps_all { snr.peaks(&white) } else { snr.peaks(&snr.draw(&blocks, &amplitudes)) },
-                clean.peaks(&clean.draw(&blocks, &amplitudes)),
-                radiometer.peaks(&radiometer.draw(&blocks, &amplitudes)),
-            ];
+            let peaks_of =
+                |kind: &MapKind, amplitudes: &[Mat<f32>; 2]| kind.peaks(&kind.draw(&blocks, amplitudes));
+            let mut peaks = [Vec::new(), Vec::new(), peaks_of(&radiometer, &amplitudes)];
+            match &fixed {
+                Some([snr, clean]) => {
+                    // With every mode kept, the whitened noise is the white noise itself.
+                    let keeps_all = count == Some(modes.values().len());
+                    peaks[0] = if keeps_all { snr.peaks(&white) } else { peaks_of(snr, &amplitudes) };
+                    peaks[1] = peaks_of(clean, &amplitudes);
+                }
+                None => {
+                    for (threshold, alike) in by_own_threshold(&sky, &amplitudes) {
+                        let kinds = kinds_for(modes.above(threshold).count);
+                        peaks
+                            .iter_mut()
+                            .zip(&kinds)
+                            .for_each(|(peaks, kind)| peaks.extend(peaks_of(kind, &alike)));
+                    }
+                }
+            }
             steps.advance(DRAWS_PER_TASK)?;
             Ok(peaks)
         })?;
@@ -106,6 +117,26 @@ impl NoisePeaks {
             [0, 1, 2].map(|kind| tasks.iter().flat_map(|task| &task[kind]).copied().collect());
         Ok(Self { snr, clean, radiometer })
     }
+}
+
+/// Each threshold that some draws choose, with those draws. `sky` has the even modes and then the odd ones.
+fn by_own_threshold(sky: &RandomSky, draws @ [even, odd]: &[Mat<f32>; 2]) -> Vec<(f64, [Mat<f32>; 2])> {
+    let z = |mode: usize, draw| {
+        mode.checked_sub(even.nrows()).map_or_else(|| even[(mode, draw)], |mode| odd[(mode, draw)]).into()
+    };
+    let thresholds = sky.thresholds(even.ncols(), RandomSky::LEVELS_OF_NOISE, z);
+    let firsts = (0..thresholds.len()).filter(|&draw| !thresholds[..draw].contains(&thresholds[draw]));
+    let alike = |first: usize| {
+        let own =
+            Vec::from_iter((first..thresholds.len()).filter(|&draw| thresholds[draw] == thresholds[first]));
+        (
+            thresholds[first],
+            draws
+                .each_ref()
+                .map(|all| Mat::from_fn(all.nrows(), own.len(), |mode, draw| all[(mode, own[draw])])),
+        )
+    };
+    firsts.map(alike).collect()
 }
 
 /// One parity's modes in single precision, which is twice as quick and ample for ranking peaks.
@@ -134,12 +165,19 @@ struct MapKind {
 }
 
 impl MapKind {
+    /// Each half of a map is (even ± odd)/√2, over the pixel's `noise` in units of the largest eigenvalue.
+    fn new(kept: KeptModes, gain: fn(f32) -> f32, noise: &dyn Fn(usize) -> f64) -> Self {
+        let scale = |pixel| if noise(pixel) > 0.0 { (0.5_f64.sqrt() / noise(pixel)) as f32 } else { 0.0 };
+        let scales = (0..kept.parity().antipodes.len()).map(scale).collect();
+        Self { counts: kept.blocks().map(|(_, values)| values.len()), gain, scales }
+    }
+
     /// The even and the odd part of each draw, before its scale.
     fn draw(&self, blocks: &[Block], amplitudes: &[Mat<f32>; 2]) -> [Mat<f32>; 2] {
         [0, 1].map(|parity| {
             let (block, count) = (&blocks[parity], self.counts[parity]);
             let gains: Vec<f32> = block.roots[..count].iter().copied().map(self.gain).collect();
-            let filtered = Mat::from_fn(count, DRAWS_PER_TASK, |mode, draw| {
+            let filtered = Mat::from_fn(count, amplitudes[parity].ncols(), |mode, draw| {
                 gains[mode] * amplitudes[parity][(mode, draw)]
             });
             product(block.vectors.subcols(0, count), filtered.as_ref())
@@ -151,6 +189,6 @@ impl MapKind {
             let pixels = even.col_as_slice(draw).iter().zip(odd.col_as_slice(draw)).zip(&self.scales);
             pixels.map(|((even, odd), scale)| (even + odd.abs()) * scale).fold(f32::NEG_INFINITY, f32::max)
         };
-        (0..DRAWS_PER_TASK).map(peak).collect()
+        (0..even.ncols()).map(peak).collect()
     }
 }

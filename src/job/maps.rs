@@ -41,7 +41,7 @@ impl Analysis {
         progress: Progress,
     ) -> Result<Report> {
         let job = CheckedJob::of_kind(job, JobKind::Maps)?;
-        sky_fit::run(&observe(&job, digests, &mut self.simulation)?, options, &mut self.maps, progress)
+        sky_fit::run(observe(&job, digests, &mut self.simulation)?, options, &mut self.maps, progress)
     }
 
     /// An eigenmode of a map of the last report, counted from the best measured.
@@ -58,5 +58,5 @@ impl Analysis {
 
 #[cfg(feature = "hdf5")]
 pub(super) fn run(job: &CheckedJob, given: Given, options: Options, progress: Progress) -> Result<Report> {
-    sky_fit::run(&observe_sets(job, given.sets, progress)?, options, &mut MapMemory::new(0), progress)
+    sky_fit::run(observe_sets(job, given.sets, progress)?, options, &mut MapMemory::new(0), progress)
 }

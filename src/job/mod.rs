@@ -36,13 +36,13 @@ pub use crate::analyses::maps::{Injected, Layer, MapReport, MapSummary, Options,
 pub use crate::output::Outcome;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use crate::output::{File, Findings, text};
+pub use crate::output::{Document, File, Findings, Image, REPORT_FILE, text};
 pub use crate::simulate::spelling::parse_alpha;
 #[cfg(feature = "hdf5")]
 pub use crate::source::SimulatedFiles;
 pub use crate::source::{Loaded, digest_plan};
 pub use crate::spec::{
-    Bands, Example, ExtraSky, Input, Job, JobKind, Link, NetworkChoice, NotchChoice, Simulation,
+    BandAlpha, Bands, Example, ExtraSky, Input, Job, JobKind, Link, NetworkChoice, NotchChoice, Simulation,
 };
 #[doc(hidden)]
 pub use crate::{source::Given, spec::CheckedJob};
@@ -62,12 +62,10 @@ pub enum Results {
 impl Results {
     /// What they all offer, with the runner's own `notes` before theirs.
     pub fn findings(&mut self, notes: &[String]) -> crate::Result<Findings<'_>> {
-        use crate::output::Presentation;
         macro_rules! of {
             ($results:ident) => {{
                 $results.notes.splice(0..0, notes.to_vec());
-                let (summary, table, files) = ($results.summary_json()?, $results.table(), $results.files()?);
-                Ok(Findings { job: &$results.job, notes: &$results.notes, summary, table, files })
+                $results.presentation()?.findings(&$results.job, &$results.notes, $results.summary_json()?)
             }};
         }
         match self {

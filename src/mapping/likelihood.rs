@@ -22,7 +22,7 @@ impl Likelihood {
     pub fn new<'a>(digests: impl IntoIterator<Item = &'a Digest>, alpha: f64, f_ref: f64) -> Result<Self> {
         ensure_setting!(ALPHA_RANGE.contains(&alpha), "α must be in {ALPHA_RANGE:?}, not {alpha}");
         ensure_setting!(f_ref > 0.0 && f_ref.is_finite(), "{f_ref} is not a reference frequency in hertz");
-        let shape = |f| PowerLaw { alpha, f_ref }.shape(f);
+        let shape = |f| PowerLaw::new(alpha, f_ref).shape(f);
         let of_digest = |digest: &Digest| {
             let all = 0..digest.panels.len();
             (

@@ -29,6 +29,7 @@ mod plain_sum;
 mod power_law;
 mod precision;
 mod quarters;
+mod random_sky;
 mod tables;
 #[cfg(test)]
 mod tests;
@@ -46,6 +47,7 @@ pub use modes::Eigenmodes;
 pub(crate) use modes::{Amplitudes, KeptModes};
 pub(crate) use power_law::PowerLaw;
 pub(crate) use precision::Precision;
+pub(crate) use random_sky::{RandomSky, least};
 pub(crate) use tables::{AMPLITUDE_HARMONICS, common_nodes, phase_harmonics};
 pub use threshold::{Threshold, ThresholdTrial};
 pub(crate) use times::product;

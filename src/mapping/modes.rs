@@ -10,6 +10,9 @@ use crate::error::{ensure_data, ensure_setting};
 use crate::sky::{Nside, SkyMap};
 use crate::{Progress, Result, Stage, parallel};
 
+/// Eigenvalues below this share of the largest are within the error of the Fisher matrix's sums.
+const SMALLEST_EIGENVALUE: f64 = 1e-9;
+
 /// v·x of a map x for every eigenmode v, from the best measured to the worst.
 #[derive(Clone, Debug)]
 pub(crate) struct Amplitudes(pub(crate) Vec<f64>);
@@ -84,6 +87,16 @@ impl Eigenmodes {
     /// The threshold below which eigenvalues are mostly numerical error, judged by the most negative one.
     pub(crate) fn error_floor(&self) -> f64 {
         (-10.0 * self.values[self.values.len() - 1] / self.values[0]).max(0.0)
+    }
+
+    /// The smallest share of the largest eigenvalue that is exact enough to divide by.
+    pub(crate) fn exact_floor(&self) -> f64 {
+        SMALLEST_EIGENVALUE.max(self.error_floor())
+    }
+
+    /// The modes above [`Self::exact_floor`].
+    pub(crate) fn exact(&self) -> KeptModes<'_> {
+        self.above(self.exact_floor())
     }
 
     /// The modes with λ ≥ `threshold`·λ_max.

@@ -59,7 +59,7 @@ fn whole(folded: &FoldedArrays) -> Digest {
 }
 
 fn power_law(alpha: f64) -> PowerLaw {
-    PowerLaw { alpha, f_ref: 25.0 }
+    PowerLaw::new(alpha, 25.0)
 }
 
 #[track_caller]

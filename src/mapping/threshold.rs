@@ -4,6 +4,7 @@ use std::str::FromStr;
 
 use serde::{Deserialize, Serialize};
 
+use super::modes::Amplitudes;
 use super::{Eigenmodes, Precision};
 use crate::error::ensure_setting;
 use crate::sky::SkyMap;
@@ -18,7 +19,7 @@ const PAPER_THRESHOLDS: [(f64, f64); 3] = [(0.0, -5.5), (2.0 / 3.0, -5.5), (3.0,
 
 /// How the smallest kept eigenvalue is chosen, as a share of the largest.
 ///
-/// Written as a number, `auto`, `auto:SNR` or `paper`.
+/// Written as a number, `data`, `auto`, `auto:SNR` or `paper`.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[serde(try_from = "Spelling", into = "Spelling")]
 #[cfg_attr(test, derive(ts_rs::TS), ts(as = "Spelling"))]
@@ -30,6 +31,8 @@ pub enum Threshold {
     Auto(f64),
     /// The paper's value for the nearest of its spectral indices.
     Paper,
+    /// The modes in which the sky outweighs the noise, as far as the dirty map itself shows.
+    Data,
 }
 
 impl Default for Threshold {
@@ -66,12 +69,18 @@ impl Threshold {
                     "the SNR in auto:SNR must be from 1e-3 to 1e15, not {snr:?}"
                 );
             }
-            Self::Paper => {}
+            Self::Paper | Self::Data => {}
         }
         Ok(self)
     }
 
-    /// The share itself, for a map of spectral index `alpha`, given its [`Self::trials`].
+    /// The same threshold, with `data` replaced by the share that a `dirty` map chooses.
+    pub(crate) fn given(self, modes: &Eigenmodes, dirty: &Amplitudes) -> Self {
+        if self == Self::Data { Self::Fixed(modes.threshold_from(dirty)) } else { self }
+    }
+
+    /// The share itself, for a map of spectral index `alpha`, given its [`Self::trials`]. Until it is
+    /// [`Self::given`] its data, `data` may keep any mode.
     pub(crate) fn share(self, alpha: f64, trials: &[ThresholdTrial]) -> f64 {
         // Of equal minima `min_by` gives the first, which is the largest threshold.
         let least_residual = trials.iter().min_by(|a, b| a.residual.total_cmp(&b.residual));
@@ -79,6 +88,7 @@ impl Threshold {
             PAPER_THRESHOLDS.iter().min_by(|a, b| (a.0 - alpha).abs().total_cmp(&(b.0 - alpha).abs()));
         match self {
             Self::Fixed(share) => share,
+            Self::Data => 0.0,
             Self::Auto(_) => least_residual.map_or(1.0, |trial| trial.threshold),
             Self::Paper => nearest.map_or(1.0, |&(_, exponent)| libm::exp10(exponent)),
         }
@@ -114,12 +124,13 @@ impl FromStr for Threshold {
         let number = |digits: &str| {
             digits.parse().map_err(|_| {
                 Error::Setting(format!(
-                    "the threshold {text:?} is not a number such as 1e-4, auto, auto:SNR or paper"
+                    "the threshold {text:?} is not a number such as 1e-4, data, auto, auto:SNR or paper"
                 ))
             })
         };
         match text.trim().to_ascii_lowercase().as_str() {
             "paper" => Self::Paper,
+            "data" => Self::Data,
             "auto" => Self::default(),
             other => match other.strip_prefix("auto:") {
                 Some(snr) => Self::Auto(number(snr)?),
@@ -136,12 +147,13 @@ impl std::fmt::Display for Threshold {
             Self::Fixed(share) => write!(formatter, "{share:e}"),
             Self::Auto(snr) => write!(formatter, "auto:{snr:e}"),
             Self::Paper => write!(formatter, "paper"),
+            Self::Data => write!(formatter, "data"),
         }
     }
 }
 
 #[derive(Serialize, Deserialize)]
-#[serde(untagged, expecting = "a threshold: a number, \"auto\", \"auto:SNR\" or \"paper\"")]
+#[serde(untagged, expecting = "a threshold: a number, \"data\", \"auto\", \"auto:SNR\" or \"paper\"")]
 #[cfg_attr(test, derive(ts_rs::TS))]
 enum Spelling {
     Number(f64),

@@ -19,11 +19,8 @@ pub struct Findings<'a> {
     pub files: Files<'a>,
 }
 
-/// The part of [`Findings`] that each kind of results makes in its own way.
-pub(crate) trait Presentation {
-    fn files(&self) -> Result<Files<'_>>;
-    fn table(&self) -> String;
-}
+/// The file that says what the results are, and which other files hold them.
+pub const REPORT_FILE: &str = "report.html";
 
 /// A result's file, whose bytes are made as it is written.
 pub struct File<'a> {
@@ -40,11 +37,4 @@ impl<Name: Into<String>, Bytes: AsRef<[u8]> + 'static> From<(Name, Bytes)> for F
     fn from((name, bytes): (Name, Bytes)) -> Self {
         Self { name: name.into(), write: Box::new(move |file| Ok(file.write_all(bytes.as_ref())?)) }
     }
-}
-
-pub(crate) fn pictures_and_tables<'a>(
-    pictures: Vec<(impl Into<String> + 'a, Vec<u8>)>,
-    tables: Vec<(&'static str, String)>,
-) -> Files<'a> {
-    Box::new(pictures.into_iter().map(File::from).chain(tables.into_iter().map(File::from)).map(Ok))
 }

@@ -1,19 +1,29 @@
 //! What every result has: where it came from, its summary, its files and its table.
 
 #[cfg(feature = "cli")]
+mod document;
+#[cfg(feature = "cli")]
 mod findings;
 mod outcome;
 #[cfg(feature = "pictures")]
 mod plots;
+#[cfg(feature = "cli")]
+mod presentation;
+#[cfg(feature = "cli")]
+pub(crate) mod quoting;
 mod summary;
 #[cfg(feature = "cli")]
 pub mod text;
 
 #[cfg(feature = "cli")]
-pub use findings::{File, Findings};
+pub use document::{Document, Image};
 #[cfg(feature = "cli")]
-pub(crate) use findings::{Files, Presentation, pictures_and_tables};
+pub use findings::{File, Findings, REPORT_FILE};
 pub use outcome::Outcome;
 #[cfg(feature = "pictures")]
-pub(crate) use plots::{PlottedBand, credited, drawn, with_bands};
-pub(crate) use summary::{NamedInput, Provenance, labelled_csv, source_label, summary_json};
+pub(crate) use plots::{credited, drawn, with_bands};
+#[cfg(feature = "cli")]
+pub(crate) use presentation::{Picture, Presentation};
+pub(crate) use summary::{
+    NamedInput, Provenance, labelled_csv, labelled_csv_with, source_label, summary_json,
+};

@@ -31,20 +31,19 @@ pub(crate) fn drawn<Name: Send>(
 }
 
 /// A band's lowest, mean and highest frequency, and its Ω.
-pub(crate) type PlottedBand = ([f64; 3], OmegaEstimate);
+type PlottedBand = ([f64; 3], OmegaEstimate);
 
-/// Adds error bars where a band stands above twice its error, and upper limits elsewhere, in these two `colours`.
-pub(crate) fn with_bands(mut plot: Plot, bands: &[PlottedBand], colours: [usize; 2]) -> Plot {
-    let (seen, unseen): (Vec<_>, Vec<_>) =
-        bands.iter().copied().partition(|(_, omega)| omega.estimate > 2.0 * omega.sigma);
+/// Adds error bars where a band stands 3σ above zero, and upper limits elsewhere.
+pub(crate) fn with_bands(mut plot: Plot, bands: &[PlottedBand], name: &str, colour: usize) -> Plot {
+    let (seen, unseen): (Vec<_>, Vec<_>) = bands.iter().copied().partition(|(_, omega)| omega.is_detected());
     let spans = |bands: &[PlottedBand]| Vec::from_iter(bands.iter().map(|&([low, _, high], _)| [low, high]));
     if !seen.is_empty() {
         let points = Series::error_bars(seen.iter().map(|(hz, omega)| [hz[1], omega.estimate, omega.sigma]));
-        plot = plot.with(points.spans(spans(&seen)).label("Estimate ± σ").colour(colours[0]));
+        plot = plot.with(points.spans(spans(&seen)).label(format!("{name} ± σ")).colour(colour));
     }
     if !unseen.is_empty() {
         let limits = Series::upper_limits(unseen.iter().map(|(hz, omega)| [hz[1], omega.limits.flat]));
-        plot = plot.with(limits.spans(spans(&unseen)).label("95% limit, flat prior").colour(colours[1]));
+        plot = plot.with(limits.spans(spans(&unseen)).label(format!("{name}: 95% limit")).colour(colour));
     }
     plot
 }

@@ -68,6 +68,16 @@ pub(crate) fn labelled_csv<T>(
     items: impl IntoIterator<Item = T>,
     columns: &[CsvColumn<T>],
 ) -> String {
+    labelled_csv_with(simulated, items, columns, &[])
+}
+
+/// The same with `later` columns, which follow all that a release has had.
+pub(crate) fn labelled_csv_with<T>(
+    simulated: bool,
+    items: impl IntoIterator<Item = T>,
+    columns: &[CsvColumn<T>],
+    later: &[CsvColumn<T>],
+) -> String {
     let kind = |_: &T| if simulated { "simulated" } else { "measured" }.into();
-    csv(items, &[columns, &[("data", &kind)]].concat())
+    csv(items, &[columns, &[("data", &kind)], later].concat())
 }

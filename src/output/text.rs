@@ -1,6 +1,6 @@
 //! Numbers and tables for a terminal.
 
-use crate::estimate::{OmegaEstimate, Peak};
+use crate::estimate::Peak;
 
 /// Lines whose cells are padded to the widest of their column.
 pub fn aligned(rows: &[Vec<String>]) -> String {
@@ -14,14 +14,13 @@ pub fn aligned(rows: &[Vec<String>]) -> String {
     rows.iter().map(line).collect::<Vec<_>>().join("\n")
 }
 
-/// Such as `-2.08e-9 ± 8.19e-9`.
-pub fn omega_with_error(omega: &OmegaEstimate) -> String {
-    format!("{:.2e} ± {:.2e}", omega.estimate, omega.sigma)
-}
-
-/// Such as `2.06` or `2.9e4`.
+/// Such as `0.70`, `87.1` or `2.91e4`.
 pub(crate) fn snr(snr: f64) -> String {
-    if snr.abs() < 1e4 { format!("{snr:.2}") } else { format!("{snr:.1e}") }
+    match snr.abs() {
+        ..10.0 => format!("{snr:.2}"),
+        ..1e4 => three_digits(snr),
+        _ => format!("{snr:.2e}"),
+    }
 }
 
 /// Such as `0.0412`, `452` or `1.55e7`.
@@ -52,23 +51,43 @@ pub fn peak(peak: &Peak) -> String {
 /// A column's heading, and its cell in the row of an item.
 pub(crate) type Column<'a, T> = (&'a str, fn(&T) -> Option<String>);
 
-/// A row for each of `items`. Columns that none of them fills are left out.
-pub(crate) fn table<T>(items: impl IntoIterator<Item = T>, columns: &[Column<T>]) -> String {
-    let items = Vec::from_iter(items);
-    let filled = || columns.iter().filter(|(_, cell)| items.iter().any(|item| cell(item).is_some()));
-    let mut rows = vec![filled().map(|&(heading, _)| heading.to_owned()).collect()];
-    rows.extend(items.iter().map(|item| filled().map(|(_, cell)| cell(item).unwrap_or_default()).collect()));
-    aligned(&rows)
+/// Rows under their headings.
+#[derive(Clone)]
+pub struct Table {
+    /// What it is.
+    pub title: String,
+    /// How to read it. A terminal leaves this out.
+    pub(crate) caption: String,
+    pub(crate) rows: Vec<Vec<String>>,
+}
+
+impl Table {
+    /// A row for each of `items`. Columns that none of them fills are left out.
+    pub(crate) fn new<T>(
+        title: &str,
+        caption: &str,
+        items: impl IntoIterator<Item = T>,
+        columns: &[Column<T>],
+    ) -> Self {
+        let items = Vec::from_iter(items);
+        let filled = || columns.iter().filter(|(_, cell)| items.iter().any(|item| cell(item).is_some()));
+        let mut rows = vec![filled().map(|&(heading, _)| heading.to_owned()).collect()];
+        rows.extend(
+            items.iter().map(|item| filled().map(|(_, cell)| cell(item).unwrap_or_default()).collect()),
+        );
+        Self { title: title.to_owned(), caption: caption.to_owned(), rows }
+    }
+}
+
+impl std::fmt::Display for Table {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        write!(formatter, "{}\n{}", self.title, aligned(&self.rows))
+    }
 }
 
 /// Such as `120.0°, +30.0°`.
 pub(crate) fn position(ra: f64, dec: f64, decimals: usize) -> String {
     format!("{ra:.decimals$}°, {dec:+.decimals$}°")
-}
-
-/// What a table of simulated results starts with.
-pub(crate) fn simulated_label(simulated: bool) -> &'static str {
-    if simulated { "SIMULATED DATA: " } else { "" }
 }
 
 #[cfg(test)]

@@ -15,7 +15,7 @@ use crate::estimate::map::Scene;
 use crate::estimate::power_per_omega;
 use crate::formats::inputs::DataSet;
 use crate::simulate::{DrawnSky, Observations};
-use crate::spec::{Input, Job, Simulation};
+use crate::spec::{Bands, Input, Job, Simulation};
 use crate::{Error, Progress, Result};
 
 const HAS_OWN_DATA: &str = "a simulation or an example takes no data files";
@@ -29,6 +29,8 @@ pub(crate) struct BandedData {
     pub(crate) skies: Vec<DrawnSky>,
     /// Where each band starts, and then where the last one ends.
     pub(crate) edges: Vec<f64>,
+    /// Each band's own spectral index, once they are fitted.
+    pub(crate) slopes: Vec<f64>,
 }
 
 /// What the next simulation may use again.
@@ -77,6 +79,11 @@ pub(crate) fn observe_with(
     example: Option<Digest>,
     last: &mut LastSimulation,
 ) -> Result<Resolved<BandedData>> {
+    if let (Some(simulation), Some(bands @ Bands { alpha: Some(_), .. })) = (&mut job.simulation, &job.bands)
+    {
+        // The bands share one sky, which cannot take each one's slope in turn.
+        simulation.spectrum = Some(simulation.spectrum(bands.first_alpha()));
+    }
     let (key, observations) = observations(&mut job, digests, example, last)?;
     let (edges, moved) = edges_in(&job, &observations)?;
     set_edges(&mut job, &edges);
@@ -87,7 +94,11 @@ pub(crate) fn observe_with(
 
     let draw = |simulation: &Simulation| simulation.skies(job.nside, job.f_ref, &last.skies);
     last.skies = job.simulation.as_ref().map_or(Ok(Vec::new()), draw)?;
-    Ok(Resolved { job, notes, data: BandedData { observations, key, skies: last.skies.clone(), edges } })
+    Ok(Resolved {
+        job,
+        notes,
+        data: BandedData { observations, key, skies: last.skies.clone(), edges, slopes: Vec::new() },
+    })
 }
 
 /// Reads `sets` in the job's bands, or else in narrow ones. They are chosen first, so that a folded file gives their

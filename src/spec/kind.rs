@@ -88,12 +88,13 @@ impl Job {
     /// Refuses any part that the job's kind would ignore.
     pub(super) fn check_all_parts_are_used(&self) -> Result<()> {
         use JobKind::{Fit, Forecast, Isotropic, Maps, Target};
-        let parts: [(&str, bool, &[JobKind]); 8] = [
+        let parts: [(&str, bool, &[JobKind]); 9] = [
             ("target", self.target.is_some(), &[Target]),
             ("forecast", self.forecast.is_some(), &[Forecast]),
             ("sky_fit", self.sky_fit.is_some(), &[Maps]),
             ("radiometer_only", self.radiometer_only, &[Maps]),
             ("bands", self.bands.is_some(), &[Maps, Fit]),
+            ("bands.alpha", self.bands.as_ref().is_some_and(|bands| bands.alpha.is_some()), &[Maps]),
             ("spectra", !self.spectra.is_empty(), &[Isotropic, Fit]),
             ("data", !self.data.is_empty(), &[Maps, Fit, Target]),
             ("example", self.example.is_some(), &[Maps, Fit]),

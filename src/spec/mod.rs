@@ -13,7 +13,7 @@ mod sky_fit;
 mod spectra;
 mod target;
 
-pub use bands::Bands;
+pub use bands::{BandAlpha, Bands};
 pub use check::CheckedJob;
 pub use forecast::Forecast;
 pub use input::{Example, Input, NotchChoice};

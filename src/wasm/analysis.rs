@@ -17,6 +17,7 @@ use crate::job::beam::overlap_map;
 use crate::job::{Analysis, CheckedJob, Job, JobKind, Link, Options, Report};
 use crate::sky::Nside;
 use crate::source::observe_with;
+use crate::spec::BandAlpha;
 
 /// The core module calls nothing that would draw in the example or the fits.
 const IS_FULL: bool = cfg!(all(feature = "hdf5", feature = "fits"));
@@ -84,7 +85,7 @@ impl Session {
     }
 }
 
-/// Like [`Analysis::run`] without the job's `sky_fit` and without examples, for which a first visit has no room.
+/// Like [`Analysis::run`] without the job's `sky_fit`, examples and fitted slopes, for which a first visit has no room.
 fn maps_alone(
     analysis: &mut Analysis,
     job: &Job,
@@ -94,6 +95,8 @@ fn maps_alone(
 ) -> crate::Result<Report> {
     let job = CheckedJob::of_kind(job, JobKind::Maps)?;
     ensure_setting!(job.example.is_none(), "this module holds no examples");
+    let fits_slopes = job.bands.as_ref().is_some_and(|bands| bands.alpha == Some(BandAlpha::Fitted));
+    ensure_setting!(!fits_slopes, "this module fits no slopes");
     let resolved = observe_with(Job::clone(&job), digests, None, &mut analysis.simulation)?;
     maps::run(&resolved, options, &mut analysis.maps, progress, &mut |_, _, _| Ok(()))
 }

@@ -20,7 +20,18 @@ fn typed_array<S: Serializer>(values: &[f64], serializer: S) -> Result<S::Ok, S:
 /// Links need the code that writes a job as JSON anyway, and a second way to write it would cost the core module more.
 #[cfg(feature = "wasm")]
 fn through_json<S: Serializer>(value: &impl Serialize, serializer: S) -> Result<S::Ok, S::Error> {
-    let json = serde_json::to_string(value).map_err(serde::ser::Error::custom)?;
+    parsed(serde_json::to_string(value), serializer)
+}
+
+/// Likewise with the code that writes `summary.json`.
+#[cfg(feature = "wasm")]
+fn through_summary<S: Serializer>(value: &MapSummary, serializer: S) -> Result<S::Ok, S::Error> {
+    parsed(serde_json::to_string_pretty(value), serializer)
+}
+
+#[cfg(feature = "wasm")]
+fn parsed<S: Serializer>(json: serde_json::Result<String>, serializer: S) -> Result<S::Ok, S::Error> {
+    let json = json.map_err(serde::ser::Error::custom)?;
     serde_wasm_bindgen::preserve::serialize(&js_sys::JSON::parse(&json).unwrap_or_default(), serializer)
 }
 
@@ -79,6 +90,7 @@ pub(super) struct Report {
 #[derive(Serialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]
 pub(super) struct MapReport {
+    #[cfg_attr(feature = "wasm", serde(serialize_with = "through_summary"))]
     pub(super) summary: MapSummary,
     pub(super) layers: Layers,
     /// The Fisher matrix's eigenvalues as shares of the largest, falling.

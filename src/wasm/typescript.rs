@@ -87,6 +87,7 @@ fn constants() -> Vec<String> {
         constant("DEFAULT_JOB: Job", Job::default()),
         constant("DEFAULT_SEARCH: TargetSearch", TargetSearch::default()),
         constant("DEFAULT_SKY_FIT: SkyFit", SkyFit::default()),
+        constant("DETECTION_SIGMAS", crate::estimate::DETECTION_SIGMAS),
         constant("FREE_DIPOLE: Template[]", Template::free_dipole()),
         constant(
             "GALACTIC_AXES: [[number, number, number], [number, number, number], [number, number, number]]",

@@ -29,7 +29,7 @@ fn folded_files_give_the_bands_of_the_direct_simulation() {
         assert!((found / injected - 1.0).abs() < 1e-6);
     }
     let csv = String::from_utf8(sandbox.read("read/spectrum.csv")).unwrap();
-    assert!(csv.lines().count() == 4 && csv.lines().skip(1).all(|row| row.ends_with("simulated")), "{csv}");
+    assert!(csv.lines().count() == 4 && csv.lines().skip(1).all(|row| row.contains(",simulated,")), "{csv}");
     assert!(sandbox.path("read/spectrum.png").exists() && sandbox.path("read/band_03.fits").exists());
 }
 

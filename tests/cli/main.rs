@@ -11,6 +11,7 @@ mod isotropic;
 mod limits;
 mod map;
 mod release;
+mod report;
 mod reproduce;
 mod run;
 mod sandbox;

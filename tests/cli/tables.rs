@@ -83,7 +83,10 @@ fn what_a_run_leaves_out_is_in_its_notes() {
         sandbox.succeeds(&words("digest data --notch notches.txt --out digests")).contains("removes nothing")
     );
     sandbox.write("notches.txt", "30,31,wide\n");
-    assert_eq!(run(&sandbox, MAP, "--notch notches.txt --f-min 20").1["notes"], serde_json::json!([]));
+    assert_eq!(
+        run(&sandbox, MAP, "--notch notches.txt --f-min 20 --sky none").1["notes"],
+        serde_json::json!([])
+    );
 }
 
 #[test]
@@ -174,5 +177,5 @@ fn an_early_pygwbs_spectrum_gives_its_own_omega_at_its_own_hubble_constant() {
     let sandbox = Sandbox::new();
     let file = shared("data/pygwb/point_estimate_sigma_spectra_alpha_0.0_fref_25_1267911343-1269307030.npz");
     let said = sandbox.succeeds(&["isotropic", &file, "--alpha", "0", "--hubble", "69.32"]);
-    assert!(said.contains("-2.58e-8 ± 3.81e-8") && said.contains("taken as 69.32"), "{said}");
+    assert!(said.contains("(-2.6 ± 3.8)e-8") && said.contains("taken as 69.32"), "{said}");
 }

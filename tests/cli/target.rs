@@ -9,7 +9,7 @@ fn a_line_in_simulated_files_is_found_as_it_is_without_files_and_a_digest_is_ref
     let line = "--line 150,3e-25,sco-x1 --f-min 149 --f-max 151 --seed 4";
     sandbox.succeeds(&words(&format!("simulate --network O3 {line} --out data")));
     let printed = sandbox.succeeds(&words("target data --target sco-x1 --out files"));
-    assert!(printed.starts_with("SIMULATED") && printed.contains("Outlier toward Sco X-1"), "{printed}");
+    assert!(printed.starts_with("SIMULATED") && printed.contains("toward Sco X-1 at 150 Hz"), "{printed}");
     sandbox.succeeds(&words(&format!("target --simulate O3 {line} --target sco-x1 --out direct")));
     sandbox.succeeds(&words("run data --out from_job"));
 

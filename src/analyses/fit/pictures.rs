@@ -66,7 +66,7 @@ impl Outcome<SpectralFit> {
         let plotted = |&FittedBand { f_min, f_mean, f_max, omega, sigma, .. }| {
             ([f_min, f_mean, f_max], OmegaEstimate::new(omega, sigma))
         };
-        with_bands(plot, &Vec::from_iter(bands.iter().map(plotted)), [MEASURED; 2])
+        with_bands(plot, &Vec::from_iter(bands.iter().map(plotted)), "A band's Ω", MEASURED)
     }
 
     /// Nothing if all of `parameters` are fixed.

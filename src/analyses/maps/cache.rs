@@ -5,25 +5,26 @@ use super::options::Options;
 use super::results::{Injected, MapReport, MapSummary, Peaks};
 use crate::Result;
 use crate::estimate::map::{
-    Dirty, Expected, MapEquations, MapRequest, MapScope, Projection, Scene, Signal, SimulatedMap,
+    Dirty, Expected, Isotropy, MapEquations, MapRequest, MapScope, Projection, Scene, Signal, SimulatedMap,
 };
 use crate::estimate::{HarmonicFit, Monopoles, NoisePeaks, Peak};
-use crate::mapping::KeptModes;
+use crate::mapping::{Amplitudes, Eigenmodes, KeptModes, Threshold};
 use crate::sky::SkyMap;
 
 pub(crate) struct MapCache {
     pub(crate) equations: MapEquations,
     /// One for each of a simulation's skies.
     signals: Vec<Signal>,
-    /// For this many kept modes.
-    noise_peaks: Option<(usize, NoisePeaks)>,
+    isotropy: Option<Isotropy>,
+    /// For this many kept modes, or for a threshold from the data.
+    noise_peaks: Option<(Option<usize>, NoisePeaks)>,
     /// For this threshold and l_max.
     harmonics: Option<((f64, usize), HarmonicFit)>,
 }
 
 impl MapCache {
     pub(crate) fn new(equations: MapEquations) -> Self {
-        Self { equations, signals: Vec::new(), noise_peaks: None, harmonics: None }
+        Self { equations, signals: Vec::new(), isotropy: None, noise_peaks: None, harmonics: None }
     }
 
     /// Bands have independent noise, so each is given a `stream` of its own.
@@ -35,7 +36,7 @@ impl MapCache {
         stream: u64,
     ) -> Result<MapReport> {
         let (dirty, expected) = match &self.equations.projection {
-            Projection::Measured(dirty) => (dirty.clone(), None),
+            Projection::Measured { dirty, .. } => (dirty.clone(), None),
             Projection::Simulated { pairs, isotropic_row } => {
                 let map = SimulatedMap { equations: &self.equations, pairs, isotropic_row };
                 let expected = expected_in(map, scene, &mut self.signals)?;
@@ -59,13 +60,16 @@ impl MapCache {
             report.layers.extend(expected.map(|expected| (Layer::True, expected.truth)));
             return Ok(report);
         };
-        let trials = scene.threshold.trials(modes);
-        let threshold = scene.threshold.share(self.equations.scope.request.spectrum.alpha, &trials);
-        let (kept, amplitudes) = (modes.above(threshold), modes.amplitudes(&dirty.map));
+        let (trials, amplitudes) = (scene.threshold.trials(modes), modes.amplitudes(&dirty.map));
+        let threshold = scene
+            .threshold
+            .given(modes, &amplitudes)
+            .share(self.equations.scope.request.spectrum.alpha, &trials);
+        let kept = modes.above(threshold);
         let (clean, sigma, snr) = (kept.clean_map(&amplitudes), kept.sigma_map(), kept.snr_map(&amplitudes));
-        let draw = || NoisePeaks::draw(kept, &sigma, &self.equations.diagonal, scene.progress);
-        let noise =
-            options.statistics.then(|| remembered(&mut self.noise_peaks, kept.count, draw)).transpose()?;
+        let count = (scene.threshold != Threshold::Data).then_some(kept.count);
+        let draw = || NoisePeaks::draw(modes, count, &self.equations.diagonal, scene.progress);
+        let noise = options.statistics.then(|| remembered(&mut self.noise_peaks, count, draw)).transpose()?;
 
         let mut report = radiometer_report(&self.equations, name, dirty, scene, noise);
         report.trials = trials;
@@ -77,15 +81,25 @@ impl MapCache {
         (summary.map_monopole, summary.map_sum) =
             (Some(scene.omega(monopoles.weighted)), Some(scene.omega(monopoles.summed)));
 
+        if let Some((anisotropy, power)) = Isotropy::test(&mut self.isotropy, &self.equations, dirty, scene)?
+        {
+            summary.omega_any_sky = Some(scene.omega([power.estimate, power.sigma]));
+            (summary.anisotropy, report.power) = (Some(anisotropy), Some(power));
+        }
         if options.statistics {
             let fit = || HarmonicFit::new(kept, threshold, scene.l_max);
-            summary.multipoles =
-                Some(remembered(&mut self.harmonics, (threshold, scene.l_max), fit)?.multipoles(&amplitudes));
+            summary.multipoles = Some(
+                remembered(&mut self.harmonics, (threshold, scene.l_max), fit)?
+                    .multipoles(&amplitudes, scene.unit_power),
+            );
         }
         let peak = Peak::of(&snr, noise.map(|noise| &noise.snr[..]));
         (summary.max_snr, summary.p_value) = (Some(peak.snr), peak.p_value);
         summary.peaks.snr = Some(peak);
         summary.peaks.clean = Some(Peak::of(&clean.over(&sigma), noise.map(|noise| &noise.clean[..])));
+        if matches!(scene.threshold, Threshold::Auto(_) | Threshold::Paper) {
+            report.buried_peak = summary.peaks.clean.and_then(|own| buried_peak(modes, &amplitudes, own));
+        }
         if let Some(expected) = expected {
             add_truth(&mut report, expected, scene.unit_power, kept, [&clean, &sigma]);
         }
@@ -148,6 +162,8 @@ fn radiometer_report(
             radiometer: Peak::of(&snr, noise.map(|noise| &noise.radiometer[..])),
         },
         omega: scene.omega([dirty.isotropic / isotropic_weight, isotropic_weight.sqrt().recip()]),
+        omega_any_sky: None,
+        anisotropy: None,
         map_monopole: None,
         map_sum: None,
         injected: None,
@@ -166,7 +182,19 @@ fn radiometer_report(
         eigenvalues: Vec::new(),
         trials: Vec::new(),
         fisher: equations.fisher.clone(),
+        buried_peak: None,
+        power: None,
     }
+}
+
+/// The peak of clean/σ at the threshold `data`, if it is clear of the noise and far above the map's `own`.
+fn buried_peak(modes: &Eigenmodes, dirty: &Amplitudes, own: Peak) -> Option<Peak> {
+    const CLEAR_SNR: f64 = 4.5;
+    // A peak that is beyond doubt already must gain more to be worth a note.
+    let wanted = own.snr * if own.snr < 2.0 * CLEAR_SNR { 1.5 } else { 3.0 };
+    let kept = modes.above(modes.threshold_from(dirty));
+    Some(Peak::of(&kept.clean_map(dirty).over(&kept.sigma_map()), None))
+        .filter(|peak| peak.snr > CLEAR_SNR.max(wanted))
 }
 
 /// The value in `slot` if it was made for `key`, and otherwise a new one.

@@ -7,7 +7,7 @@ use super::results::MapSummary;
 use crate::Result;
 use crate::estimate::Multipole;
 use crate::formats::table::CsvColumn;
-use crate::output::{NamedInput, Provenance, labelled_csv, summary_json};
+use crate::output::{NamedInput, Provenance, labelled_csv_with, summary_json};
 
 #[derive(Serialize)]
 struct Maps<'a, T> {
@@ -56,7 +56,13 @@ impl Report {
             ("map_sum_sigma", &|map| map.map_sum.map(|omega| omega.sigma).into()),
             ("injected_omega", &|map| map.injected.map(|injected| injected.omega).into()),
         ];
-        labelled_csv(self.simulated, self.maps.iter().map(|map| &map.summary), &columns)
+        let later: [CsvColumn<&MapSummary>; _] = [
+            ("omega_any_sky", &|map| map.omega_any_sky.map(|omega| omega.estimate).into()),
+            ("omega_any_sky_sigma", &|map| map.omega_any_sky.map(|omega| omega.sigma).into()),
+            ("omega_any_sky_limit_flat", &|map| map.omega_any_sky.map(|omega| omega.limits.flat).into()),
+            ("anisotropy_p_value", &|map| map.anisotropy.map(|test| test.p_value).into()),
+        ];
+        labelled_csv_with(self.simulated, self.maps.iter().map(|map| &map.summary), &columns, &later)
     }
 
     /// The angular power spectrum of each map; nothing if none was fitted.
@@ -72,6 +78,12 @@ impl Report {
             ("n_l", &|(_, each)| each.n_l.into()),
             ("limit", &|(_, each)| each.limit.into()),
         ];
-        Some(labelled_csv(self.simulated, rows, &columns))
+        let later: [CsvColumn<(&str, &Multipole)>; _] = [
+            ("sigma", &|(_, each)| each.sigma.into()),
+            ("omega_per_sr", &|(_, each)| each.omega_per_sr.estimate.into()),
+            ("omega_per_sr_sigma", &|(_, each)| each.omega_per_sr.sigma.into()),
+            ("omega_per_sr_limit", &|(_, each)| each.omega_per_sr.limit.into()),
+        ];
+        Some(labelled_csv_with(self.simulated, rows, &columns, &later))
     }
 }

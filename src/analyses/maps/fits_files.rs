@@ -38,6 +38,9 @@ impl MapSummary {
             .card("ALPHA", self.alpha, "spectral index of Omega")
             .card("FMIN", self.f_min, "[Hz] lowest frequency")
             .card("FMAX", self.f_max, "[Hz] highest frequency");
+        if self.band_slope().is_some() {
+            table = table.card("FPIVOT", self.f_mean, "[Hz] power at FREF has the Omega of FPIVOT");
+        }
         if let (Some(threshold), Some(kept)) = (self.threshold, self.modes_kept) {
             table = table.card("THRESH", threshold, "eigenvalue threshold").card(
                 "NMODES",

@@ -1,11 +1,14 @@
 //! Sky maps and Ω, for power laws or in bands.
 
 mod cache;
+#[cfg(feature = "cli")]
+mod captions;
 mod export;
 #[cfg(feature = "fits")]
 pub(super) mod fits_files;
 mod layer;
 mod memory;
+mod notes;
 mod options;
 #[cfg(feature = "pictures")]
 mod pictures;

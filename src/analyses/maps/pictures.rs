@@ -5,7 +5,7 @@ use super::report::Report;
 use super::results::MapReport;
 use crate::estimate::log_steps;
 use crate::formats::picture::{Axis, Plot, Series, SkyPicture, scientific};
-use crate::output::{PlottedBand, drawn, with_bands};
+use crate::output::{drawn, with_bands};
 use crate::sky::SkyMap;
 use crate::{Result, parallel};
 
@@ -108,62 +108,87 @@ impl Report {
         })
     }
 
-    /// The 95% limits on C_l, with the noise N_l dashed.
+    /// C_l with its error from 3σ and its 95% limit below that, with the noise N_l dashed.
     #[doc(hidden)]
     pub fn multipole_plot(&self) -> Option<Plot> {
-        let (title, y) =
-            ("Angular power: 95% limits, and noise (dashed)", Axis::log("√Cₗ (strain² Hz⁻¹ sr⁻¹)"));
+        let (title, y) = (
+            "Angular power: values from 3σ, 95% limits below, and noise (dashed)",
+            Axis::log("√Cₗ (Ω sr⁻¹)"),
+        );
         self.plot_of_maps(title, Axis::linear("Multipole l"), y, |map| {
             let spectrum = &map.summary.multipoles.as_ref()?.spectrum;
-            let limits = spectrum.iter().filter_map(|each| Some([each.l as f64, each.limit?.sqrt()]));
+            // Maps of one sky would hide each other.
+            let shift = 0.5 * self.maps.iter().take_while(|other| !std::ptr::eq(*other, map)).count() as f64
+                / self.maps.len() as f64;
+            let those = |are_detected| {
+                spectrum
+                    .iter()
+                    .filter(move |each| each.is_detected() == are_detected)
+                    .map(move |each| (each.l as f64 + shift, each.omega_per_sr))
+            };
             Some([
-                Series::upper_limits(limits),
-                Series::line(spectrum.iter().map(|each| [each.l as f64, each.n_l.sqrt()])).dashed(),
+                Series::line(spectrum.iter().map(|each| [each.l as f64, each.omega_per_sr.noise])).dashed(),
+                Series::error_bars(those(true).map(|(l, root)| [l, root.estimate, root.sigma])),
+                Series::upper_limits(those(false).filter_map(|(l, root)| Some([l, root.limit?]))),
             ])
         })
     }
 
-    /// Ω(f) in bands: error bars where it stands above twice its error, and upper limits elsewhere.
+    /// Ω(f) in bands: error bars where it stands 3σ above zero, and upper limits elsewhere.
     #[doc(hidden)]
     pub fn spectrum_plot(&self) -> Option<Plot> {
         self.job.bands.as_ref()?;
-        let band =
-            |MapReport { summary: band, .. }: &MapReport| ([band.f_min, band.f_mean, band.f_max], band.omega);
-        let title = format!("Energy density in {} bands", self.maps.len());
-        self.plot_of_bands(&title, &Vec::from_iter(self.maps.iter().map(band)))
+        let those = |are_anisotropic: bool| {
+            let bands = self
+                .maps
+                .iter()
+                .map(|map| &map.summary)
+                .filter(|band| band.is_anisotropic() == are_anisotropic);
+            Vec::from_iter(bands.map(|band| ([band.f_min, band.f_mean, band.f_max], band.quoted_omega())))
+        };
+        let plot = self.plot_of_truth(&format!("Energy density in {} bands", self.maps.len()))?;
+        Some(with_bands(
+            with_bands(plot, &those(false), "Ω if isotropic", 0),
+            &those(true),
+            "Ω for any sky",
+            1,
+        ))
     }
 
-    pub(crate) fn plot_of_bands(&self, title: &str, bands: &[PlottedBand]) -> Option<Plot> {
+    /// A plot of Ω(f) that has only what a simulation put in.
+    pub(crate) fn plot_of_truth(&self, title: &str) -> Option<Plot> {
         let (f_ref, mut plot) =
             (self.job.f_ref, self.plot(title, Axis::log("Frequency (Hz)"), Axis::log("Ω")));
         let injected = |f: f64| {
             self.job.simulation.as_ref().map_or(0.0, |simulation| simulation.total_omega(f, 0.0, f_ref))
         };
         if injected(f_ref) > 0.0 {
-            let frequencies = log_steps([bands.first()?.0[0], bands.last()?.0[2]], 200);
-            let label = format!("Injected, {} at {f_ref} Hz", scientific(injected(f_ref), 2));
+            let frequencies =
+                log_steps([self.maps.first()?.summary.f_min, self.maps.last()?.summary.f_max], 200);
+            let label = format!("Put in, {} at {f_ref} Hz", scientific(injected(f_ref), 2));
             plot = plot.with(Series::line(frequencies.map(|f| [f, injected(f)])).label(label).colour(2));
         }
-        Some(with_bands(plot, bands, [0, 1]))
+        Some(plot)
     }
 
     pub(crate) fn plot(&self, title: &str, x: Axis, y: Axis) -> Plot {
         Plot::new(title, x, y).subtitle(self.source_label()).simulated(self.simulated)
     }
 
-    /// A plot in which each map has a labelled series and a companion of the same colour.
-    fn plot_of_maps(
+    /// A plot in which each map has a labelled series, and others of the same colour.
+    fn plot_of_maps<const N: usize>(
         &self,
         title: &str,
         x: Axis,
         y: Axis,
-        series: impl Fn(&MapReport) -> Option<[Series; 2]>,
+        series: impl Fn(&MapReport) -> Option<[Series; N]>,
     ) -> Option<Plot> {
         let shown = self.maps.len().min(MAX_CURVES);
         (0..shown).try_fold(self.plot(title, x, y), |plot, colour| {
             let map = &self.maps[colour * (self.maps.len() - 1) / (shown - 1).max(1)];
-            let [main, companion] = series(map)?;
-            Some(plot.with(main.label(map.summary.label()).colour(colour)).with(companion.colour(colour)))
+            let mut series = series(map)?.into_iter().map(|series| series.colour(colour));
+            let plot = plot.with(series.next()?.label(map.summary.label()));
+            Some(series.fold(plot, Plot::with))
         })
     }
 }

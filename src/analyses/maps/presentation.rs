@@ -1,41 +1,132 @@
-//! A report as a folder of files, and as a table.
+//! A report in words, as tables and as a folder of files.
 
+use super::layer::Layer;
 use super::report::Report;
 use super::results::MapSummary;
 use crate::analyses::sky_fit::sky_fit_tables;
 use crate::error::Result;
-use crate::output::text::{Column, omega_with_error, peak, position, simulated_label, table};
-use crate::output::{File, Files, Presentation, pictures_and_tables};
+use crate::estimate::{Anisotropy, Peak, power_per_omega};
+use crate::output::quoting::{RULE, in_words, put_in, quoted};
+use crate::output::text::{Column, Table, p_value, peak, position, snr};
+use crate::output::{File, Presentation};
+use crate::wording::listed;
 
-impl Presentation for Report {
-    fn files(&self) -> Result<Files<'_>> {
+/// With no draws of noise to go by, a radiometer's peak is named from this SNR on.
+const CLEAR_SNR: f64 = 5.0;
+
+impl Report {
+    pub(crate) fn presentation(&self) -> Result<Presentation<'_>> {
         let matrices = self.maps_with_fits().filter_map(|(map, _)| {
             let (name, fisher) = (map.summary.fisher.clone()?, map.fisher.as_ref()?);
             Some(Ok(File { name, write: Box::new(|file| fisher.write_npy(file)) }))
         });
-        let name = if self.job.bands.is_some() { "spectrum.csv" } else { "omega.csv" };
-        let mut tables = vec![(name, self.omega_csv())];
-        tables.extend(self.multipoles_csv().map(|csv| ("multipoles.csv", csv)));
-        let rest = pictures_and_tables(self.pictures()?, tables);
-        Ok(Box::new(self.fits_files().map(|file| file.map(File::from)).chain(matrices).chain(rest)))
+        let (job, is_banded) = (&self.job, self.job.bands.is_some());
+        let mut csv = vec![(if is_banded { "spectrum.csv" } else { "omega.csv" }, self.omega_csv())];
+        csv.extend(self.multipoles_csv().map(|csv| ("multipoles.csv", csv)));
+        let (low, high) = (self.maps[0].summary.f_min, self.maps[self.maps.len() - 1].summary.f_max);
+        let at = if is_banded { String::new() } else { format!("; Ω at {} Hz", job.f_ref) };
+        Ok(Presentation {
+            title: "Maps of the gravitational-wave background",
+            heading: format!("{}, {low}–{high} Hz{at}; H0 = {}", self.source_label(), job.hubble),
+            simulated: self.simulated,
+            sentence: self.sentence(),
+            tables: [vec![self.omega_table(), self.peak_table()], sky_fit_tables(self)].concat(),
+            pictures: self.captioned_pictures()?,
+            csv,
+            maps: Some(Box::new(self.fits_files().map(|file| file.map(File::from)).chain(matrices))),
+        })
     }
 
-    fn table(&self) -> String {
+    fn summaries(&self) -> impl Iterator<Item = &MapSummary> + Clone {
+        self.maps.iter().map(|map| &map.summary)
+    }
+
+    fn sentence(&self) -> String {
+        let (maps, count) = (self.summaries(), self.maps.len());
+        let seen = maps.clone().filter(|map| map.quoted_omega().is_detected()).count();
+        let is_uneven = |map: &&MapSummary| {
+            map.anisotropy.map_or(map.peaks.radiometer.snr >= CLEAR_SNR, |test| test.is_significant)
+        };
+        let uneven = maps
+            .clone()
+            .filter(is_uneven)
+            .map(|map| map.peaks.radiometer)
+            .max_by(|a, b| a.snr.total_cmp(&b.snr));
+        let omega = if self.job.bands.is_some() {
+            // The best measured band of those that are seen, or else of them all.
+            let shown = maps.filter(|band| seen == 0 || band.quoted_omega().is_detected());
+            let best = shown
+                .min_by(|a, b| a.quoted_omega().sigma.total_cmp(&b.quoted_omega().sigma))
+                .map(|band| format!("{} at {}", in_words(&band.quoted_omega()), band.label()));
+            format!("Ω stands 3σ above zero in {seen} of {count} bands, and is {}", best.unwrap_or_default())
+        } else {
+            format!(
+                "Ω at {} Hz is {}",
+                self.job.f_ref,
+                listed(maps.map(|map| format!("{} for {}", in_words(&map.quoted_omega()), map.label())))
+            )
+        };
+        match uneven {
+            Some(Peak { ra, dec, snr: height, .. }) => {
+                let peak =
+                    format!("radiometer peaks at RA {ra:.1}°, Dec {dec:+.1}° with SNR {}", snr(height));
+                if self.job.radiometer_only {
+                    format!("The {peak}; if the sky is isotropic, {omega}.")
+                } else {
+                    format!("The sky is anisotropic, and the {peak}; {omega}.")
+                }
+            }
+            None if seen == 0 => format!("No background is detected: {omega}."),
+            None if self.job.radiometer_only => format!("If the sky is isotropic, {omega}."),
+            None => format!("The sky shows no anisotropy, and {omega}."),
+        }
+    }
+
+    fn omega_table(&self) -> Table {
+        let columns: [Column<(&MapSummary, Option<f64>)>; _] = [
+            ("map", |(map, _)| Some(map.label())),
+            ("slope α", |(map, _)| Some(format!("{:.2}", map.band_slope()?))),
+            ("Ω if isotropic", |(map, _)| Some(map.if_isotropic())),
+            ("Ω for any sky", |(map, _)| map.omega_any_sky.as_ref().map(quoted)),
+            ("put in", |(_, truth)| truth.map(put_in)),
+            ("anisotropy (p)", |(map, _)| map.anisotropy.map(anisotropy)),
+        ];
+        let unit_power = power_per_omega(self.job.f_ref, self.job.hubble);
+        let rows = self
+            .maps
+            .iter()
+            .map(|map| (&map.summary, map.layer(Layer::True).map(|sky| sky.integral() / unit_power)));
+        let caption =
+            format!("{RULE} The p-value is the chance that an isotropic sky, with noise, looks so uneven.");
+        Table::new("Energy density", &caption, rows, &columns)
+    }
+
+    fn peak_table(&self) -> Table {
         let columns: [Column<&MapSummary>; _] = [
             ("map", |map| Some(map.label())),
             ("nside", |map| Some(map.nside.to_string())),
             ("threshold", |map| Some(format!("{:.1e}", map.threshold?))),
             ("modes", |map| Some(format!("{}/{}", map.modes_kept?, map.modes_total))),
-            ("Ω", |map| Some(omega_with_error(&map.omega))),
-            ("95% (flat prior)", |map| Some(format!("{:.2e}", map.omega.limits.flat))),
-            ("max SNR (p)", |map| map.peaks.snr.as_ref().map(peak)),
+            ("clean/σ peak (p)", |map| map.peaks.clean.as_ref().map(peak)),
+            ("at RA, Dec", |map| map.peaks.clean.map(|peak| position(peak.ra, peak.dec, 1))),
             ("radiometer peak (p)", |map| Some(peak(&map.peaks.radiometer))),
             ("at RA, Dec", |map| Some(position(map.peaks.radiometer.ra, map.peaks.radiometer.dec, 1))),
         ];
-        let (job, rows) = (&self.job, table(self.maps.iter().map(|map| &map.summary), &columns));
-        let source = simulated_label(self.simulated).to_owned() + &self.source_label();
-        let (low, high) = (self.maps[0].summary.f_min, self.maps[self.maps.len() - 1].summary.f_max);
-        let at = if job.bands.is_some() { String::new() } else { format!("; Ω at {} Hz", job.f_ref) };
-        format!("{source}, {low}–{high} Hz{at}; H0 = {}\n{rows}{}", job.hubble, sky_fit_tables(self))
+        let caption = "The highest pixel of each map in units of its noise. Its p-value is the chance of one so high anywhere in noise alone, so an isotropic background lowers it too.";
+        Table::new("Peaks", caption, self.summaries(), &columns)
     }
+}
+
+impl MapSummary {
+    pub(crate) fn if_isotropic(&self) -> String {
+        if self.is_anisotropic() { "does not apply".into() } else { quoted(&self.omega) }
+    }
+}
+
+fn anisotropy(test: Anisotropy) -> String {
+    let (verdict, bound) = (
+        if test.is_significant { "found" } else { "not found" },
+        if test.p_value_is_upper_limit { "<" } else { "" },
+    );
+    format!("{verdict} ({bound}{})", p_value(test.p_value))
 }

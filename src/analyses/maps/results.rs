@@ -3,7 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use super::layer::Layer;
-use crate::estimate::{Multipoles, OmegaEstimate, Peak};
+use crate::estimate::{Anisotropy, Multipoles, OmegaEstimate, Peak, SkyPower};
 use crate::mapping::{FisherMatrix, ThresholdTrial};
 use crate::sky::{Nside, SkyMap};
 use crate::wording::{alpha_label, range_label};
@@ -22,6 +22,10 @@ pub struct MapReport {
     pub trials: Vec<ThresholdTrial>,
     /// The Fisher matrix, if [`Options::keep_fisher`](super::Options::keep_fisher) asked for it.
     pub fisher: Option<FisherMatrix>,
+    /// The peak of clean/σ at the threshold `data`, if the job's own threshold buries it.
+    pub(crate) buried_peak: Option<Peak>,
+    /// What is behind `omega_any_sky`.
+    pub(crate) power: Option<SkyPower>,
 }
 
 impl MapReport {
@@ -38,7 +42,7 @@ impl MapReport {
 pub struct MapSummary {
     /// What its files are called, such as `alpha_0` or `band_07`.
     pub name: String,
-    /// The spectral index that it assumes; 0 in a band.
+    /// The spectral index that it assumes. In a band that is the slope inside it, by default 0.
     pub alpha: f64,
     /// The centre of its lowest frequency bin, in hertz.
     pub f_min: f64,
@@ -64,8 +68,12 @@ pub struct MapSummary {
     pub p_value: Option<f64>,
     /// The highest pixel of each map that is in units of its noise.
     pub peaks: Peaks,
-    /// Ω at the reference frequency, for an isotropic sky.
+    /// Ω at the reference frequency, or at a band's mean frequency, for an isotropic sky.
     pub omega: OmegaEstimate,
+    /// Ω of a sky of any shape. Its σ includes the chance variation in the total of a sky so uneven.
+    pub omega_any_sky: Option<OmegaEstimate>,
+    /// The test against an isotropic sky.
+    pub anisotropy: Option<Anisotropy>,
     /// Ω from the clean map's noise-weighted monopole, as in the paper. It depends on the pixels.
     pub map_monopole: Option<OmegaEstimate>,
     /// Ω from the plain sum of the clean map. It allows for any anisotropy, but depends on the pixels too.
@@ -84,6 +92,22 @@ impl MapSummary {
             Some("component") => alpha_label(self.alpha) + " component",
             _ => self.range_label(),
         }
+    }
+
+    /// Whether the isotropic fit is ruled out.
+    pub fn is_anisotropic(&self) -> bool {
+        self.anisotropy.is_some_and(|anisotropy| anisotropy.is_significant)
+    }
+
+    /// The Ω to show: `omega_any_sky` if the sky is anisotropic, and otherwise `omega`.
+    pub fn quoted_omega(&self) -> OmegaEstimate {
+        self.omega_any_sky.filter(|_| self.is_anisotropic()).unwrap_or(self.omega)
+    }
+
+    /// The slope inside a band, if it is not flat.
+    #[cfg(feature = "fits")]
+    pub(crate) fn band_slope(&self) -> Option<f64> {
+        Some(self.alpha).filter(|&alpha| alpha != 0.0 && self.name.starts_with("band"))
     }
 
     pub(crate) fn range_label(&self) -> String {

@@ -2,6 +2,7 @@
 
 use super::cache::MapCache;
 use super::memory::MapMemory;
+use super::notes::notes_on;
 use super::options::Options;
 use super::report::Report;
 use super::results::MapReport;
@@ -10,7 +11,6 @@ use crate::error::ensure_setting;
 use crate::estimate::band_nside;
 use crate::estimate::map::{MapEquations, MapRequest};
 use crate::mapping::PowerLaw;
-use crate::simulate::Observations;
 use crate::sky::Nside;
 use crate::source::{BandedData, Resolved};
 use crate::spec::{Job, SkyFit};
@@ -30,9 +30,9 @@ pub(crate) fn run(
     progress: Progress,
     visit: &mut Visitor,
 ) -> Result<Report> {
-    let (Resolved { job, data: BandedData { observations, key, edges, .. }, .. }, scene) =
+    let (Resolved { job, data: data @ BandedData { observations, key, .. }, .. }, scene) =
         (resolved, &resolved.scene(progress));
-    let requests = requests(job, observations, edges)?;
+    let requests = requests(job, data)?;
     report_bytes(job, &Vec::from_iter(requests.iter().map(|(_, request)| request.nside)), options)?;
 
     let threshold = (!job.sky_fit.as_ref().is_some_and(SkyFit::needs_weak_modes)).then_some(job.threshold);
@@ -50,15 +50,17 @@ pub(crate) fn run(
         maps.push(map?);
     }
     memory.latest = requests.into_iter().map(|(_, request)| (*key, request)).collect();
+    notes.extend(notes_on(&maps, job));
     let inputs = resolved.inputs();
     let simulated = job.simulation.is_some() || inputs.iter().any(|input| input.simulated);
     Ok(Report { job: job.clone(), inputs, simulated, notes, maps, sky_fit: None })
 }
 
 /// The maps that a job asks for, with their names.
-fn requests(job: &Job, observations: &Observations, edges: &[f64]) -> Result<Vec<(String, MapRequest)>> {
+fn requests(job: &Job, data: &BandedData) -> Result<Vec<(String, MapRequest)>> {
+    let BandedData { observations, edges, slopes, .. } = data;
     let request = |alpha, band, nside| MapRequest {
-        spectrum: PowerLaw { alpha, f_ref: job.f_ref },
+        spectrum: PowerLaw::new(alpha, job.f_ref),
         band,
         nside,
         radiometer_only: job.radiometer_only,
@@ -75,7 +77,9 @@ fn requests(job: &Job, observations: &Observations, edges: &[f64]) -> Result<Vec
             Some(bands) => {
                 let nside = if bands.fixed_nside { job.nside } else { band_nside(range_hz, job.nside)? };
                 let digits = bands.count.to_string().len().max(2);
-                requests.push((format!("band_{:0digits$}", index + 1), request(0.0, band, nside)));
+                let alpha = slopes.get(index).copied().unwrap_or(bands.first_alpha());
+                let request = request(0.0, band, nside).sloped(alpha, observations);
+                requests.push((format!("band_{:0digits$}", index + 1), request));
             }
         }
     }

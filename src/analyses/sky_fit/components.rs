@@ -58,7 +58,9 @@ pub(crate) fn separate(
         drop(cache);
         if settings.sources > 0 {
             let data = gridded.data(&|f| spectra[own].shape(f))?;
-            fit.sources = Search::new(weights, data, Some(&mixture))?.run(settings.sources, scene)?;
+            let (sources, isotropic) =
+                Search::new(weights, data, Some(&mixture))?.run(settings.sources, scene)?;
+            (fit.sources, fit.isotropic) = (sources, Some(isotropic));
         }
         let at_peak = |layer| map.layer(layer).map_or(0.0, |layer| layer[map.summary.peaks.radiometer.pixel]);
         let peak_omega = scene.omega([Layer::Radiometer, Layer::RadiometerSigma].map(at_peak));

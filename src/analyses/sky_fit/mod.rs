@@ -8,10 +8,11 @@ mod nonnegative;
 mod pictures;
 mod results;
 mod run;
+mod slopes;
 #[cfg(feature = "cli")]
 mod tables;
 
 pub use results::{Component, MapFit, SkyFitReport, SkyFitSummary};
-pub(crate) use run::run;
+pub(crate) use slopes::run;
 #[cfg(feature = "cli")]
 pub(super) use tables::sky_fit_tables;

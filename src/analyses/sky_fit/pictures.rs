@@ -4,7 +4,7 @@ use super::results::MapFit;
 use crate::analyses::maps::{Layer, MapReport, Report};
 use crate::estimate::sky_fit::{FoundSource, JointFit};
 use crate::formats::picture::{Axis, Plot, Series, SkyPicture, scientific};
-use crate::output::drawn;
+use crate::output::{drawn, with_bands};
 use crate::sky::{Direction, Frame, SkyMap};
 use crate::{Result, parallel};
 
@@ -34,7 +34,8 @@ impl Report {
             let bands: Vec<_> =
                 joint.bands.iter().map(|band| ([band.f_min, band.f_mean, band.f_max], band.omega)).collect();
             let title = format!("Energy density in {} bands, fitted with one sky", bands.len());
-            plots.push(("joint_spectrum.png".into(), self.plot_of_bands(&title, &bands)));
+            let plot = self.plot_of_truth(&title).map(|plot| with_bands(plot, &bands, "Ω", 0));
+            plots.push(("joint_spectrum.png".into(), plot));
         }
         let mut pictures = parallel::try_map(skies, |(name, picture)| Ok((name, picture.to_png()?)))?;
         pictures.extend(drawn(plots)?);

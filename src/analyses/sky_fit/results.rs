@@ -43,6 +43,8 @@ pub struct MapFit {
     pub nonnegative: Option<NonnegativeFit>,
     /// The most significant first. The search ends with the first that noise could well have made.
     pub sources: Vec<FoundSource>,
+    /// The Ω of the isotropic sky that is fitted together with the sources.
+    pub isotropic: Option<OmegaEstimate>,
     /// The templates' amplitudes.
     pub templates: Option<TemplateFit>,
 }
@@ -52,7 +54,7 @@ pub struct MapFit {
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub struct Component {
-    /// Its map, named such as `component_3`. `map_sum` is its Ω whatever its shape on the sky.
+    /// Its map, named such as `component_3`.
     pub map: MapSummary,
     /// The Ω of a lone point source at the centre of the radiometer's highest pixel.
     pub peak_omega: OmegaEstimate,

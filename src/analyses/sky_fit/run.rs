@@ -23,8 +23,8 @@ struct Fitter<'a> {
     first: Option<GriddedBand>,
 }
 
-/// The job's maps, with whatever its `sky_fit` asks for.
-pub(crate) fn run(
+/// The job's maps, with whatever its `sky_fit` asks for, at the slopes that its bands have now.
+pub(super) fn with_fits(
     resolved: &Resolved<BandedData>,
     options: Options,
     memory: &mut MapMemory,
@@ -62,7 +62,8 @@ impl Fitter<'_> {
             if is_searched {
                 let (weights, data) =
                     (gridded.weights(&|f| assumed.shape(f).powi(2)), gridded.data(&|f| assumed.shape(f))?);
-                fit.sources = Search::new(weights, data, None)?.run(sources, scene)?;
+                let (sources, isotropic) = Search::new(weights, data, None)?.run(sources, scene)?;
+                (fit.sources, fit.isotropic) = (sources, Some(isotropic));
             }
             if !templates.is_empty() {
                 fit.templates = Some(fit_templates(templates, &gridded, assumed, scene)?);

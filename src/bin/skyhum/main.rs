@@ -26,7 +26,7 @@ use crate::terminal::Terminal;
 #[command(
     version,
     max_term_width = 110,
-    after_help = "Try: skyhum map --example gw150914 --out gw150914\n     skyhum map --simulate O3 --out simulated"
+    after_help = "Try: skyhum map --example gw150914 --threshold data --out gw150914\n     skyhum map --simulate O3 --out simulated"
 )]
 struct Cli {
     #[command(subcommand)]

@@ -126,8 +126,9 @@ pub struct AnalysisOptions {
     /// The HEALPix resolution, a power of two up to 32; for bands, the finest
     #[arg(long, value_name = "N", default_value_t = Job::default().nside, value_parser = parse_nside, help_heading = "Maps")]
     nside: Nside,
-    /// The smallest eigenvalue to keep, as a share of the largest; auto:SNR best recovers a monopole that loud
-    #[arg(long, value_name = "T|auto|auto:SNR|paper", default_value = "auto", help_heading = "Maps")]
+    /// The smallest eigenvalue to keep, as a share of the largest. Use data for real or faint skies: it
+    /// keeps the modes that stand above the noise. auto:SNR best recovers a monopole that loud, and auto is for SNR 1e7
+    #[arg(long, value_name = "T|data|auto|auto:SNR|paper", default_value = "auto", help_heading = "Maps")]
     threshold: Threshold,
     /// The highest multipole, up to twice nside
     #[arg(long, value_name = "L", default_value_t = Job::default().l_max, help_heading = "Maps")]

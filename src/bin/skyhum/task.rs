@@ -4,7 +4,7 @@ use anyhow::Result;
 use skyhum::Progress;
 use skyhum::formats::inputs::DataSet;
 use skyhum::job::isotropic::SpectrumInput;
-use skyhum::job::{CheckedJob, File, Given, Input, Options, Results};
+use skyhum::job::{CheckedJob, File, Given, Input, Options, REPORT_FILE, Results};
 
 use crate::files::absolute;
 use crate::memory;
@@ -48,7 +48,7 @@ impl Task {
             self.job.check_before_running(memory::limit(), self.given(), self.options, progress)
         };
         memory::expect(terminal.with_progress(check)?);
-        let mut output = options.prepare(&[SUMMARY_FILE, JOB_FILE])?;
+        let mut output = options.prepare(&[SUMMARY_FILE, JOB_FILE, REPORT_FILE])?;
         if options.dry_run {
             return self.describe(options, terminal);
         }
@@ -68,7 +68,10 @@ impl Task {
         terminal.say(findings.table);
         terminal.notes(findings.notes);
         terminal.notes(earlier.as_slice());
-        terminal.say(format_args!("Wrote the results and {SUMMARY_FILE} to {}", options.out.display()));
+        terminal.say(format_args!(
+            "Wrote the results and {SUMMARY_FILE} to {}; start with {REPORT_FILE}",
+            options.out.display()
+        ));
         Ok(())
     }
 

@@ -45,9 +45,16 @@ pub(crate) fn multipole_noise(
 ) -> Result<Vec<MultipoleNoise>> {
     let nside = sky.nside();
     let modes = Eigenmodes::new(FisherMatrix::new(weights, nside, progress)?, progress)?;
-    let threshold = threshold.share(alpha, &threshold.trials(&modes));
+    // The dirty map whose modes have their expected squares.
+    let expected = modes
+        .amplitudes(sky)
+        .iter()
+        .zip(modes.values())
+        .map(|(part, value)| (part * value).hypot(value.abs().sqrt()))
+        .collect();
+    let threshold = threshold.given(&modes, &Amplitudes(expected)).share(alpha, &threshold.trials(&modes));
     let fit = HarmonicFit::new(modes.above(threshold), threshold, l_max)?;
-    let together = fit.multipoles(&Amplitudes(vec![0.0; modes.values().len()])).spectrum;
+    let together = fit.multipoles(&Amplitudes(vec![0.0; modes.values().len()]), 1.0).spectrum;
 
     let l_max = together.len() - 1;
     let harmonics: Vec<Vec<f64>> = nside.centres().map(|centre| real_harmonics(centre, l_max)).collect();

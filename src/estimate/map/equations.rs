@@ -14,7 +14,7 @@ use crate::mapping::{
 };
 use crate::simulate::{Observations, SimulatedPair};
 use crate::sky::{Nside, SkyMap};
-use crate::{Progress, Result};
+use crate::{Progress, Result, parallel};
 
 /// One map to make.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -23,6 +23,20 @@ pub(crate) struct MapRequest {
     pub(crate) band: Band,
     pub(crate) nside: Nside,
     pub(crate) radiometer_only: bool,
+}
+
+impl MapRequest {
+    /// The same band with Ω ∝ f^`alpha` inside it, quoted at the mean frequency that this gives it.
+    pub(crate) fn sloped(self, alpha: f64, observations: &Observations) -> Self {
+        let mut spectrum = PowerLaw::new(alpha, self.spectrum.f_ref);
+        if alpha != 0.0 {
+            let weights = observations.weights(self.band, |f| spectrum.shape(f).powi(2));
+            let mean_hz = isotropic_overlap(&weights, |f| f) / isotropic_overlap(&weights, |_| 1.0);
+            // A band with no weight is refused when it is mapped.
+            spectrum.pivot_hz = if mean_hz > 0.0 { mean_hz } else { spectrum.f_ref };
+        }
+        Self { spectrum, ..self }
+    }
 }
 
 /// Data projected on each pixel, and on the isotropic sky as one more basis function.
@@ -41,13 +55,10 @@ impl Dirty {
 
 /// The side of Γ·P = X that comes from the data.
 pub(crate) enum Projection {
-    Measured(Dirty),
-    /// A simulation makes its dirty maps later, from the one that an isotropic sky with ∫P dΘ = 1 would give. That is
-    /// also the Fisher matrix's row for such a sky.
-    Simulated {
-        pairs: Arc<[SimulatedPair]>,
-        isotropic_row: SkyMap,
-    },
+    /// A radiometer has no [`MapEquations::isotropic_row`].
+    Measured { dirty: Dirty, isotropic_row: Option<SkyMap> },
+    /// A simulation makes its dirty maps later.
+    Simulated { pairs: Arc<[SimulatedPair]>, isotropic_row: SkyMap },
 }
 
 /// What a map is of, and how much weight it has.
@@ -66,6 +77,7 @@ pub(crate) struct MapEquations {
     /// Γ_pp.
     pub(crate) diagonal: SkyMap,
     pub(crate) projection: Projection,
+
     /// None for a radiometer-only map.
     pub(crate) modes: Option<Eigenmodes>,
     pub(crate) fisher: Option<FisherMatrix>,
@@ -95,22 +107,23 @@ impl MapEquations {
         );
         let mean_hz = isotropic_overlap(&weights, |f| f) / isotropic_weight;
 
+        let isotropic_row = || dirty_map(&isotropic_sky(&weights), nside, progress);
         let projection = match observations {
             Observations::Digests(_) => {
                 let data = observations.data(band, |f| spectrum.shape(f)).unwrap_or_default();
-                Projection::Measured(Dirty::new(&data, nside, progress)?)
+                let isotropic_row = (!request.radiometer_only).then(isotropic_row).transpose()?;
+                Projection::Measured { dirty: Dirty::new(&data, nside, progress)?, isotropic_row }
             }
             Observations::Simulated(pairs) => {
-                let isotropic_row =
-                    dirty_map(&Vec::from_iter(weights.iter().map(isotropic_sky)), nside, progress)?;
-                Projection::Simulated { pairs: Arc::clone(pairs), isotropic_row }
+                Projection::Simulated { pairs: Arc::clone(pairs), isotropic_row: isotropic_row()? }
             }
         };
+
         let diagonal = fisher_diagonal(&weights, nside)?;
         let scope = MapScope { request, range_hz, mean_hz, isotropic_weight };
         let mut equations = Self { scope, diagonal, projection, modes: None, fisher: None };
         let mut precision = match (threshold, &equations.projection) {
-            (Some(_), Projection::Measured(dirty)) => {
+            (Some(_), Projection::Measured { dirty, .. }) => {
                 Precision::for_map(&weights, nside, equations.loudest_snr(dirty))
             }
             // A simulation's modes must serve a sky of any loudness.
@@ -126,12 +139,26 @@ impl MapEquations {
         Ok(equations)
     }
 
+    /// The dirty map of an isotropic sky with ∫P dΘ = 1, which is also the Fisher matrix's row for such a sky.
+    pub(crate) fn isotropic_row(&self) -> Option<&SkyMap> {
+        match &self.projection {
+            Projection::Measured { isotropic_row, .. } => isotropic_row.as_ref(),
+            Projection::Simulated { isotropic_row, .. } => Some(isotropic_row),
+        }
+    }
+
     /// Whether it is as exact as [`Self::new`] would make it for `threshold`.
     pub(crate) fn serves(&self, threshold: Option<Threshold>) -> bool {
-        self.modes.as_ref().map_or(self.scope.request.radiometer_only, |modes| match threshold {
-            Some(threshold) => modes.serve(threshold, self.scope.request.spectrum.alpha),
-            None => modes.precision == Precision::Double,
-        })
+        let Some(modes) = &self.modes else { return self.scope.request.radiometer_only };
+        match (threshold, &self.projection) {
+            (Some(threshold), Projection::Measured { dirty, .. }) if modes.precision == Precision::Single => {
+                modes.serve(
+                    threshold.given(modes, &modes.amplitudes(&dirty.map)),
+                    self.scope.request.spectrum.alpha,
+                )
+            }
+            _ => modes.precision == Precision::Double,
+        }
     }
 
     /// The power of a lone point source in each pixel, ΔΩ·X_p/Γ_pp, and its standard deviation, ΔΩ/√Γ_pp.
@@ -160,7 +187,11 @@ impl MapEquations {
     }
 }
 
-fn isotropic_sky(weights: &NodeValues) -> NodeValues {
-    let imaginary = Some(Mat::zeros(weights.real.nrows(), weights.real.ncols()));
-    NodeValues { imaginary, ..weights.clone().weighted_by(|f| isotropic_response(weights.pair, f)) }
+/// The weighted data of an isotropic sky with ∫P dΘ = 1.
+pub(super) fn isotropic_sky(weights: &[NodeValues]) -> Vec<NodeValues> {
+    let of_set = |set: &NodeValues| {
+        let imaginary = Some(Mat::zeros(set.real.nrows(), set.real.ncols()));
+        NodeValues { imaginary, ..set.clone().weighted_by(|f| isotropic_response(set.pair, f)) }
+    };
+    parallel::map(weights, of_set)
 }

@@ -49,7 +49,8 @@ impl Signal {
         progress: Progress,
     ) -> Result<Self> {
         let (assumed, nside) = (equations.scope.request.spectrum, equations.scope.request.nside);
-        let as_assumed = spectrum == Spectrum::PowerLaw { alpha: assumed.alpha };
+        let as_assumed =
+            assumed.pivot_hz == assumed.f_ref && spectrum == Spectrum::PowerLaw { alpha: assumed.alpha };
         let both_shapes = |f: f64| assumed.shape(f) * spectrum.strain_shape(f, assumed.f_ref);
         let bins = |pair: &SimulatedPair| equations.scope.request.band.bins(&pair.settings.grid);
         let amplitudes_of = |map: &SkyMap| match &equations.modes {

@@ -7,9 +7,6 @@ use faer::{ColRef, Mat, Par};
 
 use crate::mapping::{Eigenmodes, KeptModes};
 
-/// Eigenvalues below this share of the largest are within the error of the Fisher matrix's sums.
-const SMALLEST_EIGENVALUE: f64 = 1e-9;
-
 /// A positive definite matrix as L·Lᵀ.
 pub(crate) struct Cholesky(Mat<f64>);
 
@@ -62,18 +59,13 @@ pub(crate) fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
-/// The modes whose eigenvalues are exact enough to divide by.
-pub(super) fn exact_modes(modes: &Eigenmodes) -> KeptModes<'_> {
-    modes.above(SMALLEST_EIGENVALUE.max(modes.error_floor()))
-}
-
 /// The first modes, as far as the sky in them outweighs the noise, and by how much it does in all.
 ///
 /// Fitting a mode adds one unit of noise to the squared error, and leaving it out adds its signal, which is its
 /// squared SNR less one. So a mode is worth fitting when that square is above two (Mallows's C_p).
 pub(super) fn measured_modes<'a>(modes: &'a Eigenmodes, dirty: &[f64]) -> (KeptModes<'a>, f64) {
     let (mut best, mut gain) = ((0, 0.0), 0.0);
-    for (index, (value, amplitude)) in exact_modes(modes).values().iter().zip(dirty).enumerate() {
+    for (index, (value, amplitude)) in modes.exact().values().iter().zip(dirty).enumerate() {
         gain += (amplitude / value.sqrt()).powi(2) - 2.0;
         if gain > best.1 {
             best = (index + 1, gain);

@@ -28,6 +28,14 @@ pub(crate) struct NormalEquations {
     pub(crate) fisher: Mat<f64>,
     /// The data projected on them.
     pub(crate) dirty: Vec<f64>,
+    /// How much of each the fit of an isotropic sky takes up, in standard deviations of that fit.
+    pub(crate) isotropic: Vec<f64>,
+}
+
+impl NormalEquations {
+    pub(crate) fn zeros(size: usize) -> Self {
+        Self { fisher: Mat::zeros(size, size), dirty: vec![0.0; size], isotropic: vec![0.0; size] }
+    }
 }
 
 /// S and K for every time of every data set.
@@ -41,6 +49,7 @@ struct SetSums {
     baselines: Vec<Baseline>,
     steps_per_s: f64,
     data: Table,
+    isotropic: Table,
     weights: Table,
 }
 
@@ -62,14 +71,17 @@ struct Sight {
 
 impl DelaySums {
     /// From each data set's W·H² and W·C·H, on the same times and frequencies. Each row must stand for its own time.
-    pub(crate) fn new(weights: &[NodeValues], data: &[NodeValues]) -> Self {
-        let sets = parallel::map(weights.iter().zip(data), |(weights, data)| {
+    ///
+    /// `isotropic` are the data of an isotropic sky with SNR 1. It is fitted along with any sources, and must have been fitted out of `data`.
+    pub(crate) fn new(weights: &[NodeValues], data: &[NodeValues], isotropic: &[NodeValues]) -> Self {
+        let sets = parallel::map(weights.iter().zip(data).zip(isotropic), |((weights, data), isotropic)| {
             let steps_per_s = TAU * weights.frequencies_hz.iter().copied().fold(0.0, f64::max) / PHASE_STEP;
             let span = steps_per_s * weights.pair.max_delay_s();
             SetSums {
                 baselines: weights.angles.iter().map(|&angle| weights.pair.at(angle)).collect(),
                 steps_per_s,
                 data: Table::new(data, [span, span], steps_per_s),
+                isotropic: Table::new(isotropic, [span, span], steps_per_s),
                 // K is even.
                 weights: Table::new(weights, [0.0, 2.0 * span], steps_per_s),
             }
@@ -88,9 +100,9 @@ impl DelaySums {
         let tasks = self.sets.iter().flat_map(|set| {
             parallel::blocks(set.baselines.len(), TIMES_PER_TASK).map(move |times| (set, times))
         });
-        let empty = || NormalEquations { fisher: Mat::zeros(size, size), dirty: vec![0.0; size] };
+
         let parts = parallel::map(tasks, |(set, times)| {
-            let (mut part, mut sights) = (empty(), Vec::new());
+            let (mut part, mut sights) = (NormalEquations::zeros(size), Vec::new());
             for time in times {
                 sights.clear();
                 sights.extend(stencils.iter().map(|stencil| set.sight(time, stencil)));
@@ -99,20 +111,25 @@ impl DelaySums {
             part
         });
         let sum = |element: &dyn Fn(&NormalEquations) -> f64| parts.iter().map(element).sum::<f64>();
+        let isotropic: Vec<f64> = (0..size).map(|row| sum(&|part| part.isotropic[row])).collect();
         NormalEquations {
             fisher: Mat::from_fn(size, size, |row, column| {
                 sum(&|part| part.fisher[(row.max(column), row.min(column))])
+                    - isotropic[row] * isotropic[column]
             }),
             dirty: (0..size).map(|row| sum(&|part| part.dirty[row])).collect(),
+            isotropic,
         }
     }
 
     /// Adds to the lower triangle.
     fn add_time(&self, sums: &mut NormalEquations, set: &SetSums, time: usize, sights: &[Sight]) {
         for (index, own) in sights.iter().enumerate() {
-            let [value, slope, _] = self.read(&set.data, time, own.delay);
-            for j in 0..3 {
-                sums.dirty[3 * index + j] += own.plain[j] * value + own.sloped[j] * slope;
+            for (table, sums) in [(&set.data, &mut sums.dirty), (&set.isotropic, &mut sums.isotropic)] {
+                let [value, slope, _] = self.read(table, time, own.delay);
+                for j in 0..3 {
+                    sums[3 * index + j] += own.plain[j] * value + own.sloped[j] * slope;
+                }
             }
             for (other_index, other) in sights[..=index].iter().enumerate() {
                 let apart = own.delay - other.delay;
@@ -230,7 +247,12 @@ mod tests {
                 (0..9).map(|cell| term((cell / 3, cell % 3))).sum()
             };
             let data = weights.observing(|row, node| csd[(row, node)]);
-            let found = DelaySums::new(std::slice::from_ref(&weights), &[data]).normal_equations(&directions);
+            let found = DelaySums::new(
+                std::slice::from_ref(&weights),
+                &[data],
+                &[weights.clone().weighted_by(|_| 0.0)],
+            )
+            .normal_equations(&directions);
             let unit = |index: usize| if index.is_multiple_of(3) { 1.0 } else { 0.01 };
             let (dirty, expected): (Vec<_>, Vec<_>) =
                 (0..9).map(|i| (found.dirty[i] * unit(i), plain(i, &|row, node| csd[(row, node)]))).unzip();

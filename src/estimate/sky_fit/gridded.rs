@@ -75,7 +75,11 @@ impl GriddedBand {
         let isotropic = if own > 1e-5 * equations.scope.isotropic_weight { lacking / own } else { 0.0 };
         let sky = sky.plus(-isotropic, &on_pixels);
         for (pattern, power) in [(Pattern::Pixels(sky), 1.0), (Pattern::Isotropic, isotropic)] {
-            self.skies.push((csd(grids, &pattern), Spectrum::PowerLaw { alpha: assumed.alpha }, power));
+            self.skies.push((
+                csd(grids, &pattern),
+                Spectrum::PowerLaw { alpha: assumed.alpha },
+                power * assumed.relative(assumed.f_ref),
+            ));
         }
         Ok(())
     }
@@ -153,10 +157,14 @@ pub(crate) fn model(weights: &[NodeValues], csd: &Csd) -> Vec<NodeValues> {
 
 /// Adds `power`·`weights`·⟨C⟩ to the data.
 pub(crate) fn add(data: &mut [NodeValues], power: f64, weights: &[NodeValues], csd: &Csd) {
-    for ((data, weights), csd) in data.iter_mut().zip(weights).zip(csd) {
-        let part = observing(weights, |row, node| power * csd[(row, node)]);
+    add_data(data, power, &model(weights, csd));
+}
+
+/// Adds `factor` times other data on the same grids.
+pub(crate) fn add_data(data: &mut [NodeValues], factor: f64, other: &[NodeValues]) {
+    for (data, other) in data.iter_mut().zip(other) {
         let sums = std::iter::once(&mut data.real).chain(&mut data.imaginary);
-        sums.zip(part.parts()).for_each(|(sum, part)| *sum += part);
+        sums.zip(other.parts()).for_each(|(sum, part)| *sum += part * faer::Scale(factor));
     }
 }
 

@@ -6,7 +6,7 @@ use super::gridded::{Csd, GriddedBand, csd, mean_and_spread_hz, observing};
 use super::results::{JointBand, JointFit};
 use crate::data::NodeValues;
 use crate::estimate::OmegaEstimate;
-use crate::estimate::map::{MapEquations, Scene};
+use crate::estimate::map::{MapEquations, MapScope, Scene};
 use crate::estimate::sky_fit::{BandData, BandFishers, JointSolution, nonnegative_map};
 use crate::mapping::{Eigenmodes, FisherMatrix, KeptModes, Precision, dirty_map, fisher_diagonal};
 use crate::simulate::Pattern;
@@ -17,10 +17,10 @@ use crate::{Progress, Result, Stage, parallel};
 #[derive(Default)]
 pub(crate) struct JointBands {
     data: Vec<BandData>,
-    ranges_hz: Vec<[f64; 2]>,
+    scopes: Vec<MapScope>,
     /// W·H² of each band and data set.
     weights: Vec<Vec<NodeValues>>,
-    /// For a simulation, the same times its Ω(f).
+    /// For a simulation, the same times its Ω(f) over the band's assumed one.
     injected: Vec<Vec<NodeValues>>,
 }
 
@@ -49,19 +49,22 @@ impl JointBands {
         equations: &MapEquations,
         scene: &Scene,
     ) -> Result<()> {
-        let (flat, nside) = (equations.scope.request.spectrum, scene.nside);
-        let weights = gridded.weights(&|f| flat.shape(f).powi(2));
+        let (assumed, nside) = (equations.scope.request.spectrum, scene.nside);
+        let weights = gridded.weights(&|f| assumed.shape(f).powi(2));
         let [mean_hz, spread_hz] = mean_and_spread_hz(&weights);
         self.data.push(BandData {
-            dirty: dirty_map(&gridded.data(&|f| flat.shape(f))?, nside, scene.progress)?,
+            dirty: dirty_map(&gridded.data(&|f| assumed.shape(f))?, nside, scene.progress)?,
             diagonal: fisher_diagonal(&weights, nside)?,
             width: spread_hz / mean_hz,
         });
-        self.ranges_hz.push(equations.scope.range_hz);
+        self.scopes.push(equations.scope);
         self.weights.push(weights);
         if !scene.skies.is_empty() {
-            self.injected
-                .push(gridded.weights(&|f| flat.shape(f).powi(2) * scene.injected_omega(f, flat.alpha)));
+            self.injected.push(
+                gridded.weights(&|f| {
+                    assumed.shape(f).powi(2) * scene.injected_omega(f, 0.0) / assumed.relative(f)
+                }),
+            );
         }
         Ok(())
     }
@@ -90,24 +93,27 @@ impl JointBands {
         }
         let JointSolution { reference, sky, sigma, modes_kept, powers, covariance, dirty, factors, .. } =
             solution;
-        let covariance = |b: usize, c: usize| covariance[(b, c)] / unit_power.powi(2);
         let csd = csd(&fishers.joined, &Pattern::Pixels(sky.clone()));
-        let band = |index: usize| {
-            let sum = |weights: &[NodeValues], factor: fn(f64) -> f64| {
-                fishers.sum_with_sky(index, weights, &csd, factor)
-            };
-            let (total, [f_min, f_max]) = (sum(&self.weights[index], |_| 1.0), self.ranges_hz[index]);
-            JointBand {
-                f_min,
-                f_max,
-                f_mean: sum(&self.weights[index], |f| f) / total,
-                omega: OmegaEstimate::new(powers[index] / unit_power, covariance(index, index).sqrt()),
-                injected: self.injected.get(index).map(|weights| sum(weights, |_| 1.0) / total),
-            }
+        let mean = |band: usize, weights: &[NodeValues], factor: fn(f64) -> f64| {
+            fishers.sum_with_sky(band, weights, &csd, factor)
+                / fishers.sum_with_sky(band, &self.weights[band], &csd, |_| 1.0)
+        };
+        let means_hz = Vec::from_iter((0..powers.len()).map(|band| mean(band, &self.weights[band], |f| f)));
+        // A band's Ω is given at the mean frequency of this sky, where it depends least on the band's slope.
+        let moved = |band: usize| self.scopes[band].request.spectrum.relative(means_hz[band]);
+        let covariance = |b: usize, c: usize| covariance[(b, c)] * moved(b) * moved(c) / unit_power.powi(2);
+        let band = |index: usize| JointBand {
+            f_min: self.scopes[index].range_hz[0],
+            f_max: self.scopes[index].range_hz[1],
+            f_mean: means_hz[index],
+            omega: OmegaEstimate::new(
+                powers[index] * moved(index) / unit_power,
+                covariance(index, index).sqrt(),
+            ),
+            injected: self.injected.get(index).map(|weights| mean(index, weights, |_| 1.0) * moved(index)),
         };
         let bands: Vec<JointBand> = (0..powers.len()).map(band).collect();
-
-        let truth = true_sky(&bands[reference], scene);
+        let truth = true_sky(&bands[reference], scene).map(|sky| sky.scaled(moved(reference).recip()));
         let nonnegative_sky = || {
             let modes = Eigenmodes::new(fishers.sum(&factors, true)?, scene.progress)?;
             nonnegative_map(KeptModes { modes: &modes, count: modes_kept }, &dirty, scene.progress)

@@ -37,7 +37,8 @@ impl Mixture {
         keep_fisher: bool,
         progress: Progress,
     ) -> Result<(MapEquations, Dirty)> {
-        let (nside, isotropic_row) = (self.nside, self.others.whiten(&self.responses(&Pattern::Isotropic)?));
+        let responses = self.responses(&Pattern::Isotropic)?;
+        let (nside, isotropic_row) = (self.nside, self.others.whiten(&responses));
         let isotropic_weight = unseparated.isotropic_weight - dot(&isotropic_row, &isotropic_row);
         let (Separated { dirty, fisher, diagonal }, whole) = (separated, fisher_diagonal(weights, nside)?);
         ensure_data!(
@@ -48,11 +49,21 @@ impl Mixture {
         );
         let isotropic = isotropic - dot(&isotropic_row, &self.others.whiten(&self.others.dirty));
         let dirty = Dirty { map: dirty, isotropic };
-        let projection = Projection::Measured(dirty.clone());
+        let mut sky = model(weights, &csd(weights, &Pattern::Isotropic));
+        self.remove_fit(&mut sky, &responses);
+        let isotropic_row = Some(dirty_map(&sky, nside, progress)?);
+        let projection = Projection::Measured { dirty: dirty.clone(), isotropic_row };
         let (scope, kept) =
             (MapScope { isotropic_weight, ..*unseparated }, keep_fisher.then(|| fisher.clone()));
         let modes = Some(Eigenmodes::new(fisher, progress)?);
         Ok((MapEquations { scope, diagonal, projection, modes, fisher: kept }, dirty))
+    }
+
+    /// Takes from `data` the others' skies that have these `dirty` maps.
+    fn remove_fit(&self, data: &mut [NodeValues], dirty: &[SkyMap]) {
+        for (sky, weights) in self.others.skies(dirty).into_iter().zip(&self.weights) {
+            add(data, -1.0, weights, &csd(weights, &Pattern::Pixels(sky)));
+        }
     }
 
     /// How a sky with the component's own spectrum shows in the others' dirty maps.
@@ -69,10 +80,12 @@ impl Background for Mixture {
     fn remove(&self, data: &mut [NodeValues], sources: &Pattern) -> Result<()> {
         let less = |(dirty, sources): (&SkyMap, SkyMap)| dirty.plus(-1.0, &sources);
         let dirty: Vec<SkyMap> = self.others.dirty.iter().zip(self.responses(sources)?).map(less).collect();
-        for (sky, weights) in self.others.skies(&dirty).into_iter().zip(&self.weights) {
-            add(data, -1.0, weights, &csd(weights, &Pattern::Pixels(sky)));
-        }
+        self.remove_fit(data, &dirty);
         Ok(())
+    }
+
+    fn remove_from_sky(&self, data: &mut [NodeValues], sky: &Pattern) -> Result<()> {
+        self.responses(sky).map(|dirty| self.remove_fit(data, &dirty))
     }
 
     fn allow_for(&self, equations: &mut NormalEquations, directions: &[Direction]) -> Result<()> {

@@ -7,14 +7,14 @@
 
 use faer::Mat;
 
-use super::algebra::{Cholesky, dot, exact_modes, measured_modes};
+use super::algebra::{Cholesky, dot, measured_modes};
 use crate::mapping::{Amplitudes, KeptModes, Parity, product};
 use crate::sky::SkyMap;
 use crate::{Error, Progress, Result, Stage, parallel};
 
 /// The non-negative sky of a dirty map. The `kept` modes count as measured, and any more that stand above the noise.
 pub(crate) fn nonnegative_map(kept: KeptModes, dirty: &SkyMap, progress: Progress) -> Result<SkyMap> {
-    let (amplitudes, exact) = (kept.modes.amplitudes(dirty), exact_modes(kept.modes));
+    let (amplitudes, exact) = (kept.modes.amplitudes(dirty), kept.modes.exact());
     let count = kept.count.min(exact.count).max(measured_modes(kept.modes, &amplitudes).0.count);
     let measured = KeptModes { count: count.max(1), ..kept };
     let unbounded = measured.clean_map(&amplitudes);

@@ -40,7 +40,7 @@ type Equations<'a> = &'a dyn Fn(&[Direction]) -> Result<NormalEquations>;
 impl PointFit {
     /// No sources.
     pub(crate) fn empty() -> Self {
-        let equations = NormalEquations { fisher: Mat::zeros(0, 0), dirty: Vec::new() };
+        let equations = NormalEquations::zeros(0);
         Self { directions: Vec::new(), powers: Vec::new(), gain: 0.0, equations }
     }
 
@@ -93,7 +93,7 @@ impl PointFit {
             let ring: Vec<_> = bearings
                 .map(|bearing| Chart::about(direction).at([beam * bearing.sin(), beam * bearing.cos()]))
                 .collect();
-            let NormalEquations { fisher, dirty } = equations(&[&self.directions[..], &ring].concat())?;
+            let NormalEquations { fisher, dirty, .. } = equations(&[&self.directions[..], &ring].concat())?;
             for (row, &place) in (size..).step_by(3).zip(&ring) {
                 let shared = &fisher.col_as_slice(row)[..size];
                 let model: f64 =
@@ -129,7 +129,7 @@ impl PointFit {
 
     /// How far the linearised problem moves each source, and the gain that it promises.
     fn step(&self, damping: f64) -> Option<(Vec<[f64; 2]>, f64)> {
-        let NormalEquations { fisher, dirty } = &self.equations;
+        let NormalEquations { fisher, dirty, .. } = &self.equations;
         let model = |row: usize| {
             (0..)
                 .step_by(3)
@@ -161,6 +161,13 @@ impl PointFit {
             fisher[(first, first)] *= 1.0 + LEAST_DAMPING;
         }
         Cholesky::new(fisher)
+    }
+
+    /// What the sources take from the SNR of an isotropic sky, and the variance that their errors add to it.
+    pub(crate) fn isotropic_share(&self) -> Option<[f64; 2]> {
+        let row = &self.equations.isotropic;
+        let taken = row.iter().step_by(3).zip(&self.powers).map(|(part, power)| part * power).sum();
+        Some([taken, dot(row, &self.damped(LEAST_DAMPING)?.solve(row))])
     }
 
     /// For each source; nothing if the data cannot tell them apart.

@@ -15,7 +15,7 @@ use crate::sky::{Direction, Frame, Nside};
 pub struct NonnegativeFit {
     /// How many pixels are above zero.
     pub pixels_lit: usize,
-    /// Ω from the sum of the map. Noise can only raise it.
+    /// The sum of the map, in units of Ω. It is no estimate of Ω: noise can only raise it, by about 3σ.
     pub omega: f64,
     /// In a simulation, its summed squared error over the eigenmode map's.
     pub error_ratio: Option<f64>,

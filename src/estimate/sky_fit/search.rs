@@ -1,15 +1,17 @@
-//! The search for point sources: add one at the residual's highest peak, fit them all again, and repeat.
+//! The search for point sources: add one at the residual's highest peak, fit them all again, and repeat. An
+//! isotropic sky is fitted along with them, or they would stand in for it.
 
 use std::f64::consts::{LN_10, PI};
 
-use super::gridded::{add, csd};
+use super::gridded::{add, add_data, csd, model};
 use super::results::{FoundSource, Region};
 use crate::data::NodeValues;
+use crate::estimate::OmegaEstimate;
 use crate::estimate::map::Scene;
 use crate::estimate::sky_fit::{
     DelaySums, NormalEquations, PointErrors, PointFit, SkyTrials, principal_spreads,
 };
-use crate::mapping::{dirty_map, fisher_diagonal};
+use crate::mapping::{dirty_map, fisher_diagonal, isotropic_projection};
 use crate::simulate::Pattern;
 use crate::sky::{Direction, Frame, Nside, SkyMap};
 use crate::{Error, Progress, Result, Stage};
@@ -32,6 +34,9 @@ const LONGEST_ELLIPSE_DEG: f64 = 30.0;
 pub(crate) trait Background {
     /// Takes from weighted `data`, which lack the `sources`, the background that fits them best.
     fn remove(&self, data: &mut [NodeValues], sources: &Pattern) -> Result<()>;
+    /// The same for the weighted `data` of a `sky` alone.
+    fn remove_from_sky(&self, data: &mut [NodeValues], sky: &Pattern) -> Result<()>;
+
     /// Takes from the Fisher matrix of sources what the background can mimic.
     fn allow_for(&self, equations: &mut NormalEquations, directions: &[Direction]) -> Result<()>;
 }
@@ -40,9 +45,15 @@ pub(crate) struct Search<'a> {
     weights: Vec<NodeValues>,
     data: Vec<NodeValues>,
     background: Option<&'a dyn Background>,
+    /// The data of an isotropic sky with SNR 1, less what the background can mimic.
+    isotropic: Vec<NodeValues>,
+    /// That sky's power.
+    isotropic_sigma: f64,
+    /// Its SNR in the data, before any source is fitted.
+    isotropic_snr: f64,
     sums: DelaySums,
     trials: SkyTrials,
-    /// √Γ_pp on the pixels of the search.
+    /// √Γ_pp on the pixels of the search, less what the isotropic sky can mimic.
     noise: SkyMap,
 }
 
@@ -53,25 +64,28 @@ impl<'a> Search<'a> {
         data: Vec<NodeValues>,
         background: Option<&'a dyn Background>,
     ) -> Result<Self> {
-        let sums = match background {
-            Some(background) => {
-                let mut data = data.clone();
-                background.remove(&mut data, &Pattern::Sources(Vec::new()))?;
-                DelaySums::new(&weights, &data)
-            }
-            None => DelaySums::new(&weights, &data),
-        };
+        let (mut left, mut isotropic) = (data.clone(), model(&weights, &csd(&weights, &Pattern::Isotropic)));
+        if let Some(background) = background {
+            background.remove(&mut left, &Pattern::Sources(Vec::new()))?;
+            background.remove_from_sky(&mut isotropic, &Pattern::Isotropic)?;
+        }
+        let isotropic_sigma = isotropic_projection(&isotropic).sqrt().recip();
+        let isotropic = Vec::from_iter(isotropic.into_iter().map(|set| set.weighted_by(|_| isotropic_sigma)));
+        let isotropic_snr = isotropic_sigma * isotropic_projection(&left);
+        add_data(&mut left, -isotropic_snr, &isotropic);
+        let sums = DelaySums::new(&weights, &left, &isotropic);
         let trials = SkyTrials::new(&sums)?;
         let wanted = (PI / 3.0).sqrt() * trials.sharpness / PIXEL_OVER_BEAM;
         let nside =
             Nside::new((wanted as u32).clamp(SEARCH_NSIDES[0], SEARCH_NSIDES[1]).next_power_of_two())?;
-        let diagonal = fisher_diagonal(&weights, nside)?;
-        let noise = SkyMap::from_fn(nside, |pixel| diagonal[pixel].max(0.0).sqrt());
-        Ok(Self { weights, data, background, sums, trials, noise })
+        let (diagonal, row) =
+            (fisher_diagonal(&weights, nside)?, dirty_map(&isotropic, nside, Progress::NONE)?);
+        let noise = SkyMap::from_fn(nside, |pixel| (diagonal[pixel] - row[pixel].powi(2)).max(0.0).sqrt());
+        Ok(Self { weights, data, background, isotropic, isotropic_sigma, isotropic_snr, sums, trials, noise })
     }
 
-    /// Up to `most` sources, the most significant first.
-    pub(crate) fn run(&self, most: usize, scene: &Scene) -> Result<Vec<FoundSource>> {
+    /// Up to `most` sources, the most significant first, and the Ω of the isotropic sky beside them.
+    pub(crate) fn run(&self, most: usize, scene: &Scene) -> Result<(Vec<FoundSource>, OmegaEstimate)> {
         let steps = scene.progress.start(Stage::Fitting, most)?;
         let equations = |directions: &[Direction]| {
             steps.advance(0)?;
@@ -80,12 +94,13 @@ impl<'a> Search<'a> {
             Ok(equations)
         };
         let is_significant = |snr: f64| self.trials.p_value(snr) <= FoundSource::SIGNIFICANT;
+        let rounding = |fit: &PointFit| ROUNDING * fit.gain.sqrt().hypot(self.isotropic_snr);
         let mut fit = PointFit::empty();
         // A source that stood in for others may drop out again, so there can be more rounds than sources.
         for round in 0..2 * most + 4 {
             steps.advance(usize::from((1..=most).contains(&round)))?;
             let (pixel, height) = self.residual_snr(&fit, None)?.peak();
-            if height < ROUNDING * fit.gain.sqrt() {
+            if height < rounding(&fit) {
                 break;
             }
             let with = |start: Direction| {
@@ -112,14 +127,23 @@ impl<'a> Search<'a> {
                 break;
             }
         }
-        let fit = fit.refined(0.0, &equations)?;
-        let errors = fit.errors().ok_or_else(|| {
+        let mut fit = fit.refined(0.0, &equations)?;
+        // A source that took up the slack of an earlier fit may be left with only rounding.
+        let sources = fit.directions.iter().zip(fit.errors().unwrap_or_default());
+        let real = Vec::from_iter(
+            sources.filter(|(_, errors)| errors.snr >= rounding(&fit)).map(|(&direction, _)| direction),
+        );
+        if (1..fit.directions.len()).contains(&real.len()) {
+            fit = PointFit::near(real, 0.0, &equations)?;
+        }
+        let (errors, [taken, variance]) = fit.errors().zip(fit.isotropic_share()).ok_or_else(|| {
             Error::Data("the data cannot tell the point sources apart; look for fewer".into())
         })?;
         let describe = |(index, errors)| self.describe(&fit, index, errors, scene);
         let mut sources = errors.iter().enumerate().map(describe).collect::<Result<Vec<_>>>()?;
         sources.sort_by(|a, b| b.snr.total_cmp(&a.snr));
-        Ok(sources)
+        let isotropic = [self.isotropic_snr - taken, (1.0 + variance).sqrt()];
+        Ok((sources, scene.omega(isotropic.map(|snr| snr * self.isotropic_sigma))))
     }
 
     /// The radiometer's SNR with the fitted sources taken out, but for one that is `spared`.
@@ -131,6 +155,8 @@ impl<'a> Search<'a> {
         let mut data = self.data.clone();
         add(&mut data, -1.0, &self.weights, &csd(&self.weights, &sources));
         self.background.map(|background| background.remove(&mut data, &sources)).transpose()?;
+        let isotropic_snr = self.isotropic_sigma * isotropic_projection(&data);
+        add_data(&mut data, -isotropic_snr, &self.isotropic);
         Ok(dirty_map(&data, self.noise.nside(), Progress::NONE)?.over(&self.noise))
     }
 

@@ -2,7 +2,7 @@
 
 use faer::{Mat, MatRef};
 
-use super::algebra::{Cholesky, column, dot, exact_modes};
+use super::algebra::{Cholesky, column, dot};
 use crate::mapping::{Amplitudes, FisherMatrix, KeptModes, Parity, product};
 use crate::parallel;
 use crate::sky::{Nside, SkyMap};
@@ -26,7 +26,7 @@ impl Subspace {
         let (modes, parity) = (kept.modes, kept.parity().clone());
         let mut uniform = modes.amplitudes(&SkyMap::from_fn(modes.nside(), |_| 1.0));
         uniform.0[..kept.count].fill(0.0);
-        let [lacking, _] = parity.split(exact_modes(modes).filter(&uniform, |_| 1.0).values());
+        let [lacking, _] = parity.split(modes.exact().filter(&uniform, |_| 1.0).values());
         let size = dot(&lacking, &lacking).sqrt();
         let [(even, _), (odd, _)] = kept.blocks();
         let element = |row: usize, mode: usize| {
@@ -114,7 +114,7 @@ fn unseen_variance(kept: KeptModes, dirty: &[f64], lacking: &[f64]) -> f64 {
     let last_kept = || kept.values()[first..].iter().zip(&dirty[first..]);
     let signal: f64 = last_kept().map(|(value, amplitude)| amplitude * amplitude / value - 1.0).sum();
     let power = if signal > 0.0 { signal / last_kept().map(|(value, _)| value).sum::<f64>() } else { 0.0 };
-    let values = exact_modes(kept.modes).values();
+    let values = kept.modes.exact().values();
     let moment = |order: i32| {
         values.iter().zip(lacking).map(|(value, part)| value.powi(order) * part * part).sum::<f64>()
     };

@@ -26,7 +26,9 @@ pub(crate) fn fit_templates(
 ) -> Result<TemplateFit> {
     let (count, unit_power) = (templates.len(), scene.unit_power);
     let steps = scene.progress.start(Stage::Fitting, 2 * count)?;
-    let alphas: Vec<f64> = templates.iter().map(|template| template.alpha.unwrap_or(assumed.alpha)).collect();
+    let own = |alpha| PowerLaw::new(alpha, assumed.f_ref);
+    let spectra: Vec<PowerLaw> =
+        templates.iter().map(|template| template.alpha.map_or(assumed, own)).collect();
     let (grids, nside) = (gridded.weights(&|_| 1.0), Template::grid(scene.nside));
     let mut skies: Vec<Csd> = Vec::new();
     for template in templates {
@@ -36,13 +38,12 @@ pub(crate) fn fit_templates(
 
     // Weighing the data takes most of the time, so templates with one spectrum share it.
     let indices: Vec<usize> = (0..count).collect();
-    let firsts = indices.iter().copied().filter(|&index| !alphas[..index].contains(&alphas[index]));
+    let firsts = indices.iter().copied().filter(|&index| !spectra[..index].contains(&spectra[index]));
     let group = |first: usize| {
-        indices.iter().copied().filter(|&index| alphas[index] == alphas[first]).collect::<Vec<_>>()
+        indices.iter().copied().filter(|&index| spectra[index] == spectra[first]).collect::<Vec<_>>()
     };
     let groups: Vec<Vec<usize>> = firsts.map(group).collect();
-    let shape =
-        |group: &[usize], f: f64| unit_power * PowerLaw { alpha: alphas[group[0]], ..assumed }.shape(f);
+    let shape = |group: &[usize], f: f64| unit_power * spectra[group[0]].shape(f);
     let (mut dirty, mut fisher) = (vec![0.0; count], Mat::zeros(count, count));
     for (done, rows) in groups.iter().enumerate() {
         let data = gridded.data(&|f| shape(rows, f))?;
@@ -64,7 +65,7 @@ pub(crate) fn fit_templates(
     let (estimates, covariance) = (factor.solve(&dirty), factor.inverse());
     let amplitude = |index: usize| TemplateAmplitude {
         name: templates[index].name.clone(),
-        alpha: alphas[index],
+        alpha: spectra[index].alpha,
         omega: OmegaEstimate::new(estimates[index], covariance[(index, index)].sqrt()),
     };
     let row = |row: usize| (0..count).map(|column| covariance[(row.max(column), row.min(column))]).collect();

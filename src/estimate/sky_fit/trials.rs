@@ -14,6 +14,8 @@ use crate::{Result, parallel};
 
 /// The beam changes slowly over the sky, so these few directions sample it well.
 const SAMPLE_NSIDE: u32 = 4;
+/// 1/(4√3·π): the density of maxima of a Gaussian field with one wavelength and a gradient of unit variance.
+const PEAKS_PER_AREA: f64 = 0.045_944;
 
 /// The size of the sky, in units of the beam.
 pub(crate) struct SkyTrials {
@@ -49,9 +51,11 @@ impl SkyTrials {
         // A moment of one baseline measures only a delay. The field then lives on a line, which is 8/π times
         // the mean gradient long and comes with either sign, and Rice's formula counts its peaks.
         let along_a_line = 2.0 * (8.0 / PI * self.sharpness) / TAU;
-        let peaks =
+        let higher =
             libm::erfc(snr / SQRT_2) + over_the_sphere.max(along_a_line) * (-0.5 * level * level).exp();
-        (-(-peaks).exp_m1()).max(Self::SMALLEST_P_VALUE)
+        // A sky has only so many peaks, each of which is higher or not. Counting them as Poisson's would make large p-values too small.
+        let peaks = (self.area * PEAKS_PER_AREA).max(along_a_line).max(1.0);
+        (-(peaks * (-(higher / peaks).min(1.0)).ln_1p()).exp_m1()).max(Self::SMALLEST_P_VALUE)
     }
 
     /// What stands for any smaller p-value, which would soon round to zero.

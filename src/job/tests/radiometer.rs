@@ -62,7 +62,12 @@ fn a_search_for_sources_sees_the_noise_that_the_map_shows() {
         ..narrow(sky, true)
     };
     let report = Analysis::new(0).maps(&job.with(|simulation| simulation.omega = Some(3e-8)));
-    let (found, peak) =
-        (report.sky_fit.unwrap().summary.maps[0].sources[0].snr, report.maps[0].summary.peaks.radiometer.snr);
-    assert!(peak > 5.0 && (0.0..0.01).contains(&(found - peak)), "{found} {peak}");
+    let (fit, map) = (&report.sky_fit.unwrap().summary.maps[0], &report.maps[0].summary);
+    // A source and an isotropic sky lower χ² as much in either order.
+    let source_last = fit.sources[0].snr.hypot(pull(map.omega, 0.0));
+    let source_first = map.peaks.radiometer.snr.hypot(pull(fit.isotropic.unwrap(), 0.0));
+    assert!(
+        source_first > 5.0 && (0.0..0.02).contains(&(source_last - source_first)),
+        "{source_last} {source_first}"
+    );
 }

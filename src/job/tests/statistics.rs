@@ -24,15 +24,6 @@ fn over_seeds(job_for: impl Fn(u64) -> Job) -> Vec<MapSummary> {
     (0..SEEDS).map(run).collect()
 }
 
-/// The Kolmogorov–Smirnov distance of `values` from the uniform distribution.
-fn distance_from_uniform(mut values: Vec<f64>) -> f64 {
-    values.sort_by(f64::total_cmp);
-    let gap = |(rank, value): (usize, &f64)| (value - (rank as f64 + 0.5) / values.len() as f64).abs();
-    let distance = values.iter().enumerate().map(gap).fold(0.0, f64::max);
-    println!("distance from uniform: {distance:.3}");
-    distance
-}
-
 #[test]
 fn noise_alone_gives_uniform_p_values_a_standard_normal_omega_and_no_angular_power() {
     let maps = over_seeds(|_| at_nside_four(Sky::None));

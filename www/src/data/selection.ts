@@ -1,20 +1,18 @@
 /** Which data the Data view's job names. */
 
-import { DEFAULT_JOB, type Input } from '../generated/skyhum';
-import { EXAMPLE_THRESHOLD } from '../state/jobs';
+import type { Input } from '../generated/skyhum';
+
 import { dataJob, replaceJob, setJob } from '../state/store';
 import { type DataSet, dataSets, inputOf, isNamedBy, missingInputs } from './library';
 
 export function chooseInputs(data: Input[]): void {
-  const { example, threshold, ...job } = dataJob.peek();
-  // Two seconds of data need a far higher threshold than a run does.
-  const isExamples = example !== undefined && threshold === EXAMPLE_THRESHOLD;
-  replaceJob('data', { ...job, data, threshold: isExamples ? DEFAULT_JOB.threshold : threshold });
+  const { example: _example, ...job } = dataJob.peek();
+  replaceJob('data', { ...job, data });
 }
 
 export function chooseExample(): void {
   const whole = { data: undefined, f_min: undefined, f_max: undefined };
-  setJob({ ...whole, example: 'gw150914', threshold: EXAMPLE_THRESHOLD }, 'data');
+  setJob({ ...whole, example: 'gw150914' }, 'data');
 }
 
 export function setTicked(dataSet: DataSet, isTicked: boolean): void {

@@ -3,6 +3,7 @@ import { BandChoice, Indices, MapChoice, Resolution } from '../panels/analysis';
 import { Exports } from '../panels/Exports';
 import { LayerMap } from '../panels/LayerMap';
 import { Lead } from '../panels/Lead';
+import { quotedOmega } from '../panels/Omega';
 import { Loudness, RunChoice, Seed } from '../panels/simulation';
 import { Wanted } from '../panels/Wanted';
 import { fromDegrees, positionName } from '../sky/vectors';
@@ -11,7 +12,7 @@ import { shownIndex, useReport } from '../state/results';
 import { job, setSimulation, setView, view } from '../state/store';
 import { Check, Fact, LogSlider } from '../ui/controls';
 import { Later } from '../ui/Later';
-import { alphaName, significant, withError } from '../ui/numbers';
+import { alphaName, significant, statement } from '../ui/numbers';
 import { dataName, networkName, rangeName, skyName, spectrumName } from '../views/names';
 import { Details, type Experiment, FitSkyChoice, SourceChoice, showsTruth, WAITING } from './parts';
 import { skyFitExports } from './results';
@@ -25,8 +26,7 @@ const EXPERIMENTS: Experiment[] = [
   },
   {
     label: 'spectra that are alike',
-    lookFor:
-      'α = 0 and 2/3 are harder to tell apart, so the error of the plane’s component grows over fourfold.',
+    lookFor: 'α = 0 and 2/3 are harder to tell apart, so fewer modes of the plane stand above the noise.',
     simulation: {
       extra_skies: FIT_JOBS.components.simulation?.extra_skies?.map((extra) => ({
         ...extra,
@@ -146,7 +146,7 @@ function Controls({ report }: { report: Report | null }) {
 }
 
 function Results({ component: { map, peak_omega: peak } }: { component: Component }) {
-  const { alpha, map_sum: sum, injected, peaks } = map;
+  const { alpha, injected, peaks } = map;
   const place = positionName(
     view.value.frame,
     fromDegrees('equatorial', peaks.radiometer.ra, peaks.radiometer.dec),
@@ -157,10 +157,10 @@ function Results({ component: { map, peak_omega: peak } }: { component: Componen
         name={`Component α = ${alphaName(alpha)}`}
         detail={injected ? `put in: ${significant(injected.omega)}` : undefined}
       >
-        {sum ? `Ω = ${withError(sum.estimate, sum.sigma)}` : '–'}
+        {statement(quotedOmega(map))}
       </Fact>
       <Fact name="Its peak, as a point" detail={place}>
-        Ω = {withError(peak.estimate, peak.sigma)}
+        {statement(peak)}
       </Fact>
     </dl>
   );

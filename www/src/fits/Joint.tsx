@@ -1,10 +1,11 @@
 import { useMemo } from 'preact/hooks';
 import type { PlotSpec } from '../figures/plotFigure';
 import type { JointFit, Report } from '../generated/skyhum';
-import { BandChoice, BandCount, pickBand, Resolution } from '../panels/analysis';
+import { BandChoice, BandCount, BandSlope, pickBand, Resolution } from '../panels/analysis';
 import { Exports } from '../panels/Exports';
 import { LayerMap } from '../panels/LayerMap';
 import { Lead } from '../panels/Lead';
+import { quotedOmega } from '../panels/Omega';
 import { DetectorChoice, Loudness, RunChoice, Seed, SpectrumChoice } from '../panels/simulation';
 import { curve, describeOmega, estimatesAndLimits, omegaPlot } from '../panels/spectra';
 import { Wanted } from '../panels/Wanted';
@@ -13,7 +14,7 @@ import { shownIndex, useReport } from '../state/results';
 import { job, setJob } from '../state/store';
 import { Fact } from '../ui/controls';
 import { Later } from '../ui/Later';
-import { significant, withError } from '../ui/numbers';
+import { isDetected, significant, statement } from '../ui/numbers';
 import { Term } from '../ui/Term';
 import { rangeName, subjectName } from '../views/names';
 import {
@@ -32,9 +33,9 @@ const EXPERIMENTS: Experiment[] = [
   {
     label: 'merging binaries, in ten bands',
     lookFor:
-      'The fit is told nothing of how their spectrum turns over, and follows it. It is a little low, as no band is quite flat.',
+      'The fit is told nothing of how their spectrum turns over, and follows it. It takes a while, as it fits the slope inside each band too.',
     simulation: { spectrum: { kind: 'compact_binaries' }, omega: 1e-3 },
-    job: { bands: adaptiveBands(10) },
+    job: { bands: adaptiveBands(10, 'fit') },
   },
   {
     label: 'a quieter sky',
@@ -96,6 +97,9 @@ export function Joint() {
             )}
             {!simulation && <Resolution />}
             {bands && <BandCount bands={bands} onChange={(value) => setJob({ bands: value })} />}
+            {bands && (
+              <BandSlope value={bands.alpha} onChange={(alpha) => setJob({ bands: { ...bands, alpha } })} />
+            )}
             <BandChoice report={report} />
           </>
         }
@@ -105,7 +109,7 @@ export function Joint() {
       >
         A low band has wide fringes, so by itself it cannot see small things. If the sky looks the same at
         every frequency, the bands can share it: the high ones say where the power is, and each band says only
-        how much. Ω is taken as flat inside a band, so a curved spectrum needs narrow ones.
+        how much. Unless Ω is flat inside each band, let its slope be fitted too.
       </Details>
       <Later>
         <Exports files={skyFitExports([joint?.fits])} />
@@ -122,9 +126,10 @@ function Spectrum({ report }: { report: Report | null }) {
       span: [f_min, f_max] as const,
       omega,
     }));
-    const alone = (report?.maps ?? []).flatMap(({ summary: { f_mean, map_sum: sum } }) =>
-      sum && sum.estimate > 0 ? { x: f_mean, y: sum.estimate, error: sum.sigma } : [],
-    );
+    const alone = (report?.maps ?? []).flatMap(({ summary }) => {
+      const omega = quotedOmega(summary);
+      return isDetected(omega) ? { x: summary.f_mean, y: omega.estimate, error: omega.sigma } : [];
+    });
     return {
       ...omegaPlot(
         'Energy density of the joint fit',
@@ -132,7 +137,7 @@ function Spectrum({ report }: { report: Report | null }) {
         [
           { label: 'Each band alone', mark: 'dots', colour: 'muted', points: alone },
           ...estimatesAndLimits(bands, 'Joint fit'),
-          curve('True', report?.true_spectrum ?? []),
+          curve('Put in', report?.true_spectrum ?? []),
         ],
       ),
       highlight: chosen && [chosen.f_min, chosen.f_max],
@@ -158,7 +163,7 @@ function Results({ joint }: { joint: JointFit }) {
           name={rangeName(band)}
           detail={band.injected === null ? undefined : `put in: ${significant(band.injected)}`}
         >
-          Ω = {withError(band.omega.estimate, band.omega.sigma)}
+          {statement(band.omega)}
         </Fact>
       ))}
       <Fact

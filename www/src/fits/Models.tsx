@@ -21,7 +21,7 @@ import { job, setJob, setView, view } from '../state/store';
 import { PUBLISHED } from '../state/view';
 import { Choices, Fact, FileButton, NumberField, Select } from '../ui/controls';
 import { Later } from '../ui/Later';
-import { alphaName, fixed, significant } from '../ui/numbers';
+import { alphaName, fixed, significant, upperLimit } from '../ui/numbers';
 import { Term } from '../ui/Term';
 import { PUBLISHED_NAMES, subjectName } from '../views/names';
 import { Details, type Experiment, SourceChoice, TitledPlot, WAITING } from './parts';
@@ -256,8 +256,8 @@ function Results({ models, fit }: { models: readonly ModelFit[]; fit: ModelFit }
             <tr key={model}>
               <th scope="row">{MODEL_NAMES[model]}</th>
               <td>{fixed(ln, 1)}</td>
-              <td>{significant(limits.flat)}</td>
-              <td>{significant(limits.log_uniform)}</td>
+              <td>{upperLimit(limits.flat)}</td>
+              <td>{upperLimit(limits.log_uniform)}</td>
             </tr>
           ))}
         </tbody>

@@ -12,7 +12,7 @@ import { shownIndex, useReport } from '../state/results';
 import { job, setView, view } from '../state/store';
 import { Check, Choices, Fact, NumberField } from '../ui/controls';
 import { Later } from '../ui/Later';
-import { pValue, significant, withError } from '../ui/numbers';
+import { pValue, significant, statement, upperLimit, withError } from '../ui/numbers';
 import { Term } from '../ui/Term';
 import { subjectName } from '../views/names';
 import {
@@ -182,7 +182,7 @@ function sourceDetail(source: FoundSource): string {
 }
 
 function Results({ fit }: { fit: MapFit }) {
-  const { nonnegative, sources } = fit;
+  const { isotropic, nonnegative, sources } = fit;
   const isCutShort = sources.length > 0 && sources.every(isSignificant);
   return (
     <>
@@ -193,19 +193,19 @@ function Results({ fit }: { fit: MapFit }) {
             name={`${index + 1}. ${positionName(view.value.frame, fromDegrees('equatorial', source.ra, source.dec))}`}
             detail={sourceDetail(source)}
           >
-            Ω = {withError(source.omega.estimate, source.omega.sigma)}
+            {isSignificant(source)
+              ? `Ω = ${withError(source.omega.estimate, source.omega.sigma)}`
+              : `Ω < ${upperLimit(source.omega.limits.flat)}`}
           </Fact>
         ))}
+        {isotropic && <Fact name="The isotropic sky beside them">{statement(isotropic)}</Fact>}
         {nonnegative && (
-          <Fact
-            name="Ω of the non-negative map"
-            detail={`${nonnegative.pixels_lit} pixels are lit · noise can only raise it`}
-          >
-            {significant(nonnegative.omega)}
+          <Fact name="Pixels above zero" detail="Noise can only add to them, so their sum is no measure of Ω">
+            {nonnegative.pixels_lit}
           </Fact>
         )}
         {typeof nonnegative?.error_ratio === 'number' && (
-          <Fact name="Its squared error" detail="relative to the eigenmode map’s">
+          <Fact name="The map’s squared error" detail="relative to the eigenmode map’s">
             {significant(nonnegative.error_ratio, 2)}
           </Fact>
         )}

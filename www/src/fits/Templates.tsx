@@ -7,7 +7,7 @@ import { DEFAULT_SKY_FIT, type Sky, type Template, type TemplateFit } from '../g
 import { TEMPLATES } from '../state/fits';
 import { job, setJob, state } from '../state/store';
 import { Choices, Fact, FileButton } from '../ui/controls';
-import { alphaName, fixed, significant, withError } from '../ui/numbers';
+import { alphaName, fixed, statement, withError } from '../ui/numbers';
 import { Term } from '../ui/Term';
 import { setSkyFit } from './parts';
 
@@ -63,6 +63,11 @@ export function TemplateChoice() {
   );
 }
 
+/** Its amplitude may have either sign, so it has no upper limit. */
+function isDipole(name: string): boolean {
+  return job.value.sky_fit?.templates.find((template) => template.name === name)?.sky.kind === 'dipole';
+}
+
 export function TemplateResults({ fit: { amplitudes, covariance } }: { fit: TemplateFit }) {
   const correlation = (row: number, column: number) =>
     (covariance[row]?.[column] ?? 0) /
@@ -82,12 +87,8 @@ export function TemplateResults({ fit: { amplitudes, covariance } }: { fit: Temp
       </h3>
       <dl class="facts">
         {amplitudes.map(({ name, alpha, omega }, row) => (
-          <Fact
-            key={name}
-            name={name}
-            detail={`α = ${alphaName(alpha)} · below ${significant(omega.limits.flat)} at 95%${detail(row)}`}
-          >
-            Ω = {withError(omega.estimate, omega.sigma)}
+          <Fact key={name} name={name} detail={`α = ${alphaName(alpha)} ${detail(row)}`}>
+            {isDipole(name) ? `Ω = ${withError(omega.estimate, omega.sigma)}` : statement(omega)}
           </Fact>
         ))}
       </dl>

@@ -1,7 +1,33 @@
 // Generated from the Rust types by `make types`. Do not edit.
 
 /**
- * How the frequencies are cut into bands, in each of which Ω is taken as flat.
+ * The evidence that the sky differs from one direction to another.
+ */
+export type Anisotropy = {
+/**
+ * ln L of the best uneven sky, less that of an isotropic one. It is just below zero if none does better.
+ */
+log_likelihood_ratio: number,
+/**
+ * The share of isotropic skies, of any loudness, in which noise makes a higher ratio.
+ */
+p_value: number,
+/**
+ * No draw was higher, so the true p-value is below the one given.
+ */
+p_value_is_upper_limit: boolean,
+/**
+ * The p-value is at most 0.001, so the isotropic fit does not apply.
+ */
+is_significant: boolean, };
+
+/**
+ * The spectral index that a band's map assumes. Written as a number, a fraction or `fit`.
+ */
+export type BandAlpha = number | "fit";
+
+/**
+ * How the frequencies are cut into bands.
  */
 export type Bands = {
 /**
@@ -15,7 +41,11 @@ edges: Array<number>,
 /**
  * Map every band at the job's nside, not at its own diffraction limit.
  */
-fixed_nside: boolean, };
+fixed_nside: boolean,
+/**
+ * The slope of Ω inside each band. Without it Ω is taken as flat there.
+ */
+alpha?: BandAlpha, };
 
 /**
  * The fields of `NarrowbandBin`, at every frequency that has data.
@@ -27,7 +57,7 @@ export type Bins = { frequency_hz: Values, power: Values, sigma: Values, strain_
  */
 export type Component = {
 /**
- * Its map, named such as `component_3`. `map_sum` is its Ω whatever its shape on the sky.
+ * Its map, named such as `component_3`.
  */
 map: MapSummary,
 /**
@@ -649,6 +679,10 @@ nonnegative: NonnegativeFit | null,
  */
 sources: Array<FoundSource>,
 /**
+ * The Ω of the isotropic sky that is fitted together with the sources.
+ */
+isotropic: OmegaEstimate | null,
+/**
  * The templates' amplitudes.
  */
 templates: TemplateFit | null, };
@@ -671,7 +705,7 @@ export type MapSummary = {
  */
 name: string,
 /**
- * The spectral index that it assumes; 0 in a band.
+ * The spectral index that it assumes. In a band that is the slope inside it, by default 0.
  */
 alpha: number,
 /**
@@ -723,9 +757,17 @@ p_value: number | null,
  */
 peaks: Peaks,
 /**
- * Ω at the reference frequency, for an isotropic sky.
+ * Ω at the reference frequency, or at a band's mean frequency, for an isotropic sky.
  */
 omega: OmegaEstimate,
+/**
+ * Ω of a sky of any shape. Its σ includes the chance variation in the total of a sky so uneven.
+ */
+omega_any_sky: OmegaEstimate | null,
+/**
+ * The test against an isotropic sky.
+ */
+anisotropy: Anisotropy | null,
 /**
  * Ω from the clean map's noise-weighted monopole, as in the paper. It depends on the pixels.
  */
@@ -825,7 +867,15 @@ n_l: number,
 /**
  * The 95% upper limit on C_l; none if the kept modes hold nothing of this l.
  */
-limit: number | null, };
+limit: number | null,
+/**
+ * The standard deviation that noise gives to the estimate.
+ */
+sigma: number,
+/**
+ * The same numbers as √C_l, in Ω per steradian.
+ */
+omega_per_sr: RootPower, };
 
 /**
  * Angular power at one l, in the square of a map's unit, strain² Hz⁻¹ sr⁻¹.
@@ -901,7 +951,7 @@ export type NonnegativeFit = {
  */
 pixels_lit: number,
 /**
- * Ω from the sum of the map. Noise can only raise it.
+ * The sum of the map, in units of Ω. It is no estimate of Ω: noise can only raise it, by about 3σ.
  */
 omega: number,
 /**
@@ -1265,6 +1315,27 @@ omega_csv: string,
  * Its `multipoles.csv`, if multipoles were fitted.
  */
 multipoles_csv: string | null, };
+
+/**
+ * √C_l as Ω per steradian, at the frequency of the map's Ω. An isotropic sky has √C₀ = Ω/√(4π).
+ */
+export type RootPower = {
+/**
+ * Zero where the estimate of C_l is negative.
+ */
+estimate: number,
+/**
+ * How far one standard deviation of C_l raises it.
+ */
+sigma: number,
+/**
+ * √N_l.
+ */
+noise: number,
+/**
+ * The 95% upper limit.
+ */
+limit: number | null, };
 
 /**
  * A search toward targets.
@@ -1634,7 +1705,7 @@ covariance: Array<Array<number>>, };
 /**
  * How the smallest kept eigenvalue is chosen, as a share of the largest.
  *
- * Written as a number, `auto`, `auto:SNR` or `paper`.
+ * Written as a number, `data`, `auto`, `auto:SNR` or `paper`.
  */
 export type Threshold = number | string;
 
@@ -1652,6 +1723,8 @@ export const DEFAULT_JOB: Job = {"alphas":[0.0,0.6666666666666666,3.0],"f_ref":2
 export const DEFAULT_SEARCH: TargetSearch = {"directions":[{"dec":-15.6402,"name":"Sco X-1","ra":244.9795},{"dec":-69.2697,"name":"SN 1987A","ra":83.8667},{"dec":-29.0078,"name":"Galactic centre","ra":266.4168}],"false_alarm":0.05,"window_bins":1};
 
 export const DEFAULT_SKY_FIT: SkyFit = {"joint":false,"separate":false,"solver":"eigenmodes","sources":0,"templates":[]};
+
+export const DETECTION_SIGMAS = 3.0;
 
 export const FREE_DIPOLE: Template[] = [{"name":"dipole x","sky":{"dec":0.0,"kind":"dipole","ra":0.0}},{"name":"dipole y","sky":{"dec":0.0,"kind":"dipole","ra":90.0}},{"name":"dipole z","sky":{"dec":90.0,"kind":"dipole","ra":0.0}}];
 

@@ -40,8 +40,12 @@ const FAINT_SOURCE: Partial<Simulation> = {
 const THREE_SOURCES: Partial<Simulation> = {
   sky: { kind: 'sources', sources: [source(50.625, 30), source(95.625, -19.471), source(320.625, 41.81)] },
 };
+/** Its threshold is fixed, so that a quieter sky shows the noise that the clean map magnifies. */
 const powerLaw = (alpha: number) =>
-  simulated({ ...THREE_SOURCES, spectrum: { kind: 'power_law', alpha } }, { alphas: [alpha] });
+  simulated(
+    { ...THREE_SOURCES, spectrum: { kind: 'power_law', alpha } },
+    { alphas: [alpha], threshold: 2.5e-4 },
+  );
 const plane = (omega: number, threshold: number) => simulated({ omega }, { threshold });
 const FRINGES: Scene = {
   job: simulated({ network: LIGO }),
@@ -222,7 +226,7 @@ export const LESSONS: readonly Lesson[] = [
         controls: ['detectors'],
       },
       {
-        text: 'In O3 Virgo was noisier than LIGO. Note the error of Ω, the mean level of the background, for noise alone.',
+        text: 'In O3 Virgo was noisier than LIGO. Note σ, the error of Ω, which is the mean level of the background, for noise alone.',
         before: {
           job: simulated({ network: LIGO, sky: { kind: 'none' } }),
           figures: ['radiometer', 'numbers'],

@@ -8,7 +8,7 @@ import { resource } from '../state/resource';
 import { job, setView, view } from '../state/store';
 import { PUBLISHED } from '../state/view';
 import { Select } from '../ui/controls';
-import { alphaName, significant, withError } from '../ui/numbers';
+import { alphaName, significant, upperLimit, withError } from '../ui/numbers';
 import { Term } from '../ui/Term';
 import { PUBLISHED_NAMES } from '../views/names';
 import { Notes } from './Numbers';
@@ -99,8 +99,8 @@ export function IsotropicTable() {
             <tr key={alpha}>
               <th scope="row">{alphaName(alpha)}</th>
               <td>{omega ? withError(omega.estimate, omega.sigma) : '…'}</td>
-              <td>{omega ? significant(omega.limits.flat) : '…'}</td>
-              <td>{omega ? significant(omega.limits.log_uniform) : '…'}</td>
+              <td>{omega ? upperLimit(omega.limits.flat) : '…'}</td>
+              <td>{omega ? upperLimit(omega.limits.log_uniform) : '…'}</td>
             </tr>
           ))}
         </tbody>

@@ -47,7 +47,8 @@ export function Modes() {
     };
   }, [map, threshold, kept, total]);
 
-  const rule = typeof chosen === 'number' ? 'fixed' : chosen === 'paper' ? 'paper' : 'auto';
+  const rule =
+    typeof chosen === 'number' ? 'fixed' : chosen === 'paper' || chosen === 'data' ? chosen : 'auto';
   return (
     <section class="stack tight modes" aria-label="Modes">
       <div class="row spread">
@@ -60,6 +61,7 @@ export function Modes() {
           hideLabel
           value={rule}
           options={[
+            { value: 'data', label: 'From data' },
             { value: 'auto', label: 'Auto' },
             { value: 'paper', label: 'Paper' },
             { value: 'fixed', label: 'Fixed' },

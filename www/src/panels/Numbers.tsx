@@ -3,9 +3,10 @@ import { fromDegrees, positionName } from '../sky/vectors';
 import { useMap, useReport, useStatistics } from '../state/results';
 import { job, view } from '../state/store';
 import { Fact } from '../ui/controls';
-import { alphaName, hertz, pValue, significant, withError } from '../ui/numbers';
+import { alphaName, hertz, pValue, significant } from '../ui/numbers';
 import { Term } from '../ui/Term';
 import { inPageWords } from '../ui/wording';
+import { OmegaFacts } from './Omega';
 
 const WAITING = '…';
 /** A peak that noise alone beats more often than this is taken for noise. */
@@ -24,50 +25,33 @@ export function Numbers() {
   const summary = useMap()?.summary;
   const ranked = useStatistics()?.summary.peaks;
   const notes = useReport()?.notes ?? [];
-  const { omega, peaks, injected } = summary ?? {};
+  const { f_ref, radiometer_only, simulation, threshold } = job.value;
+  const peaks = summary?.peaks;
   const range =
     summary && `α = ${alphaName(summary.alpha)}, ${hertz(summary.f_min)}–${hertz(summary.f_max)} Hz`;
-  const isUneven = !['none', 'monopole', undefined].includes(job.value.simulation?.sky.kind);
+
   return (
     <section class="stack tight" aria-label="Numbers">
       <h2 class="heading">Numbers</h2>
       <dl class="facts">
-        <Fact
-          name={
-            <>
-              <Term of="omega">Isotropic Ω</Term> at {job.value.f_ref} Hz
-            </>
-          }
-          detail={range ? `${range}${isUneven ? ', as if the sky were uniform' : ''}` : WAITING}
-        >
-          <span data-fact="omega">{omega ? withError(omega.estimate, omega.sigma) : WAITING}</span>
-        </Fact>
-        <Fact name={<Term of="limit">Its upper limit, 95%</Term>}>
-          {omega ? significant(omega.limits.flat) : WAITING}
-        </Fact>
-        {!job.value.radiometer_only && (
-          <Fact
-            name={<Term of="peak">Peak of clean / σ</Term>}
-            detail={peakDetail(peaks?.clean, ranked?.clean)}
-          >
+        <OmegaFacts map={summary} hasModes={!radiometer_only} isSimulated={simulation !== undefined} />
+        {!radiometer_only && (
+          <Fact name={<Term of="peak">Clean/σ peak</Term>} detail={peakDetail(peaks?.clean, ranked?.clean)}>
             {peaks?.clean ? significant(peaks.clean.snr) : WAITING}
           </Fact>
         )}
         <Fact
-          name={<Term of="radiometer">Peak radiometer SNR</Term>}
+          name={<Term of="radiometer">Radiometer peak</Term>}
           detail={peakDetail(peaks?.radiometer, ranked?.radiometer)}
         >
           <span data-fact="radiometer">{peaks ? significant(peaks.radiometer.snr) : WAITING}</span>
         </Fact>
-        {job.value.simulation && !job.value.radiometer_only && (
-          <Fact name="Sky that was put in" detail={injected ? `SNR ${significant(injected.snr)}` : WAITING}>
-            {injected ? `Ω = ${significant(injected.omega)}` : WAITING}
-          </Fact>
-        )}
       </dl>
+      <p class="note">{range ? `Ω is at ${f_ref} Hz, for ${range}.` : WAITING}</p>
       {(ranked?.clean?.p_value ?? 0) > CHANCE && (
         <p class="note">
-          No pixel of the clean map stands above the noise. A higher threshold trades detail for less noise.
+          No pixel of the clean map stands above the noise.
+          {threshold !== 'data' && ' A threshold from the data trades detail for less noise.'}
         </p>
       )}
       <Notes notes={notes} />

@@ -6,6 +6,7 @@ import { type Bands, DEFAULT_JOB, type Report } from '../generated/skyhum';
 import { adaptiveBands, bandCount, FULL_NSIDE } from '../state/jobs';
 import { mapIndex, shownIndex } from '../state/results';
 import { job, setJob, setThreshold, setView } from '../state/store';
+import type { Option } from '../ui/controls';
 import { Choices, NumberField, Select } from '../ui/controls';
 import { alphaName } from '../ui/numbers';
 import { rangeName } from '../views/names';
@@ -49,9 +50,26 @@ export function BandCount({ bands, onChange }: { bands: Bands; onChange(bands: B
       label="Bands"
       value={current}
       options={counts.map((value) => ({ value, label: String(value) }))}
-      onChange={(value) => onChange(adaptiveBands(value))}
+      onChange={(value) => onChange(adaptiveBands(value, bands.alpha))}
     />
   );
+}
+
+interface SlopeProps<Value> {
+  value: Bands['alpha'] | Value;
+  /** More choices, after flat and fitted. */
+  more?: Option<Value>[];
+  onChange(value: Bands['alpha'] | Value): void;
+}
+
+export function BandSlope<Value = never>({ value, more = [], onChange }: SlopeProps<Value>) {
+  const options: Option<Bands['alpha'] | Value>[] = [
+    { value: undefined, label: 'Flat' },
+    { value: 'fit', label: 'Fitted (slower)' },
+    ...more,
+  ];
+  if (typeof value === 'number') options.push({ value, label: `Linked: α = ${alphaName(value)}` });
+  return <Select label="Slope inside a band" value={value} options={options} onChange={onChange} />;
 }
 
 export function BandChoice({ report }: { report: Report | null }) {
@@ -127,7 +145,7 @@ function MapSettings() {
         min={1e-15}
         max={1}
         placeholder="Automatic"
-        onChange={(value) => setThreshold(value ?? 'auto')}
+        onChange={(value) => setThreshold(value ?? 'data')}
       />
     </>
   );

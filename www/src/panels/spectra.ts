@@ -1,23 +1,20 @@
 /** What the plots of Ω(f) have in common. */
 
 import { logRange, type PlotSpec, type Point, type Series } from '../figures/plotFigure';
-import type { Limits, OmegaEstimate } from '../generated/skyhum';
-import { hertz, significant, withError } from '../ui/numbers';
-
-/** Below this many σ an estimate is shown as its upper limit. Noise often passes two in one of thirty bands. */
-const DETECTION_SIGMAS = 3;
-
-export function isDetected({ estimate, sigma }: Measured['omega']): boolean {
-  return estimate > DETECTION_SIGMAS * sigma;
-}
+import { type Estimate, hertz, isDetected, significant, withError } from '../ui/numbers';
 
 export interface Measured {
   x: number;
   span?: readonly [number, number];
-  omega: Pick<OmegaEstimate, 'estimate' | 'sigma'> & { limits: Pick<Limits, 'flat'> };
+  omega: Estimate;
 }
 
-export function estimatesAndLimits(bands: readonly Measured[], label: string): Series[] {
+export function estimatesAndLimits(
+  bands: readonly Measured[],
+  label: string,
+  colour: Series['colour'] = 'accent',
+  limitLabel = '95% limit',
+): Series[] {
   const isSeen = ({ omega }: Measured) => isDetected(omega);
   const estimates = bands
     .filter(isSeen)
@@ -26,8 +23,8 @@ export function estimatesAndLimits(bands: readonly Measured[], label: string): S
     .filter((band) => !isSeen(band))
     .map(({ omega, ...at }) => ({ ...at, y: omega.limits.flat }));
   return [
-    { label, mark: 'dots', colour: 'accent', points: estimates },
-    { label: '95% limit', mark: 'limits', colour: 'accent', points: limits },
+    { label, mark: 'dots', colour, points: estimates },
+    { label: limitLabel, mark: 'limits', colour, points: limits },
   ];
 }
 

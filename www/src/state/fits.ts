@@ -47,7 +47,7 @@ const NO_MAPS = { alphas: DEFAULT_JOB.alphas, threshold: DEFAULT_JOB.threshold }
 export const FIT_JOBS: Record<FitKind, Job> = {
   sharp: simulated(
     { sky: THREE_SOURCES, omega: 4e-8 },
-    { f_max: 200, threshold: 1e-2, sky_fit: { ...DEFAULT_SKY_FIT, solver: 'nonnegative', sources: 5 } },
+    { f_max: 200, sky_fit: { ...DEFAULT_SKY_FIT, solver: 'nonnegative', sources: 5 } },
   ),
   joint: simulated(
     {

@@ -11,7 +11,6 @@ import {
 
 export const QUICK_NSIDE = 8;
 export const FULL_NSIDE = 16;
-export const EXAMPLE_THRESHOLD = 0.01;
 
 export function presetName(run: string, detectors?: readonly Detector[]): string {
   const name = PRESETS.find((preset) => preset.run === run)?.name ?? run;
@@ -27,14 +26,14 @@ export const FIRST_SIMULATION: Simulation = {
   noise: true,
 };
 
-const QUICK_JOB: Job = { ...DEFAULT_JOB, alphas: [2 / 3], nside: QUICK_NSIDE };
+const QUICK_JOB: Job = { ...DEFAULT_JOB, alphas: [2 / 3], nside: QUICK_NSIDE, threshold: 'data' };
 
 /** Loud enough to see, and quiet enough that the noise and the threshold matter. */
 export const SIMULATION_JOB: Job = {
   ...QUICK_JOB,
   f_min: 20,
   f_max: 1726,
-  threshold: 2.5e-4,
+
   simulation: FIRST_SIMULATION,
 };
 
@@ -43,11 +42,11 @@ export function simulated(simulation: Partial<Simulation>, job: Partial<Job> = {
   return { ...SIMULATION_JOB, ...job, simulation: { ...FIRST_SIMULATION, ...simulation } };
 }
 
-export const EXAMPLE_JOB: Job = { ...QUICK_JOB, example: 'gw150914', threshold: EXAMPLE_THRESHOLD };
+export const EXAMPLE_JOB: Job = { ...QUICK_JOB, example: 'gw150914' };
 
 /** Every band has the job’s pixels, on which a simulated sky lies; coarser ones would misplace its power. */
-export function adaptiveBands(count: number): Bands {
-  return { count, edges: [], fixed_nside: true };
+export function adaptiveBands(count: number, alpha?: Bands['alpha']): Bands {
+  return { count, edges: [], fixed_nside: true, alpha };
 }
 
 export function bandCount({ count, edges }: Bands): number {

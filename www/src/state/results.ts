@@ -7,7 +7,7 @@ import { core, full } from '../engine/pools';
 import type { MapReport, Report } from '../generated/skyhum';
 import { fisherKey, QUICK_NSIDE } from './jobs';
 import { resource } from './resource';
-import { job, slot, state, view } from './store';
+import { bandedJob, job, slot, view } from './store';
 import type { Work } from './work';
 
 /** Sends a task to the worker that has its eigenmodes. */
@@ -16,7 +16,9 @@ export function routed(task: Task, work: Work, purpose = 'maps') {
 }
 
 function poolFor({ job }: Task): Pool<MapApi> {
-  return job.example || job.sky_fit ? full : core;
+  // Only the full module fits a slope, or tells that flat bands show one.
+  const looksForSlope = job.bands && typeof job.bands.alpha !== 'number';
+  return job.example || job.sky_fit || looksForSlope ? full : core;
 }
 
 export function runMaps(task: Task, work: Work): Promise<Report> {
@@ -59,7 +61,7 @@ const statistics = resource<Task, Report>({
 const bands = resource<Task, Report>({
   topic: 'bands',
   label: 'Mapping each band',
-  args: () => taskFor({ ...job.value, bands: state.value.bands }),
+  args: () => taskFor(bandedJob.value),
   family,
   compute: runMaps,
 });

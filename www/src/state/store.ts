@@ -22,12 +22,15 @@ export interface State {
   /** The Spectrum view adds `bands` to one. A fit with no source takes the data and threshold of `data`. */
   jobs: Record<Slot, Job>;
   bands: Bands;
+  /** The slope inside those bands. `index` is the spectral index of the job's broadband map. */
+  slope: Bands['alpha'] | 'index';
 }
 
 export const state = signal<State>({
   view: FIRST_VIEW,
   jobs: { simulation: SIMULATION_JOB, data: EXAMPLE_JOB, lesson: SIMULATION_JOB, ...FIT_JOBS },
   bands: adaptiveBands(10),
+  slope: 'index',
 });
 
 function slotOf({ tab, source, fit }: View): Slot {
@@ -58,10 +61,13 @@ export const job = computed((): Job => {
 });
 export const simulation = computed(() => job.value.simulation ?? FIRST_SIMULATION);
 
+/** The job of the Spectrum view. */
+export const bandedJob = computed((): Job => {
+  const { bands, slope } = state.value;
+  return { ...job.value, bands: { ...bands, alpha: slope === 'index' ? job.value.alphas[0] : slope } };
+});
 /** The job of the link and of exports. */
-export const shownJob = computed(
-  (): Job => (view.value.tab === 'spectrum' ? { ...job.value, bands: state.value.bands } : job.value),
-);
+export const shownJob = computed((): Job => (view.value.tab === 'spectrum' ? bandedJob.value : job.value));
 
 const [shape, frame] = [computed(() => view.value.shape), computed(() => view.value.frame)];
 const centre = computed(() => view.value.centre);
@@ -73,8 +79,8 @@ export function setView(changes: Partial<View>): void {
   state.value = { ...state.peek(), view: { ...view.peek(), ...changes } };
 }
 
-export function setBands(bands: Bands): void {
-  state.value = { ...state.peek(), bands };
+export function setBands(changes: Partial<Pick<State, 'bands' | 'slope'>>): void {
+  state.value = { ...state.peek(), ...changes };
 }
 
 export function replaceJob(target: Slot, next: Job): void {
@@ -86,9 +92,10 @@ export function setJob(changes: Partial<Job>, target = slot.peek()): void {
   const next = { ...jobs[target], ...changes };
   const hasMoved = next.f_min !== jobs[target].f_min || next.f_max !== jobs[target].f_max;
   // Edges that came with a link belong to its range of frequencies.
-  const freed = (each: Bands) => (hasMoved && each.edges.length > 0 ? adaptiveBands(bandCount(each)) : each);
+  const freed = (each: Bands) =>
+    hasMoved && each.edges.length > 0 ? adaptiveBands(bandCount(each), each.alpha) : each;
   state.value = {
-    view: view.peek(),
+    ...state.peek(),
     jobs: { ...jobs, [target]: { ...next, bands: next.bands && freed(next.bands) } },
     bands: freed(bands),
   };
@@ -111,7 +118,7 @@ export function setSource(
     f_max,
     threshold: start.threshold,
     notch: start.notch,
-    bands: start.bands && bands && adaptiveBands(bandCount(bands)),
+    bands: start.bands && bands && adaptiveBands(bandCount(bands), bands.alpha),
     simulation: source === 'simulation' ? start.simulation : undefined,
     spectra: source === 'published' ? spectra : undefined,
   });
@@ -143,13 +150,16 @@ export function withLink(before: State, link: { job: Job; view?: unknown }): Sta
   const [kind, ...others] = fitsOf(link.job);
   if (kind) return withFit(before, written, link.job, [kind, ...others]);
   const { bands, ...broadband } = link.job;
+  // A job for bands need have no spectral index, and the view has a broadband map too.
+  const alphas = broadband.alphas.length > 0 ? broadband.alphas : SIMULATION_JOB.alphas;
   const source = broadband.simulation ? 'simulation' : 'data';
   const canShow = written.tab === 'learn' || (written.tab === 'beam' && source === 'simulation');
   const tab = bands ? 'spectrum' : canShow ? written.tab : source === 'data' ? 'data' : 'explore';
   const next: View = { ...written, tab, source: bands ? source : 'simulation' };
   return {
     view: next,
-    jobs: { ...before.jobs, [slotOf(next)]: broadband },
+    jobs: { ...before.jobs, [slotOf(next)]: { ...broadband, alphas } },
     bands: bands ?? adaptiveBands(10),
+    slope: !bands || bands.alpha === alphas[0] ? 'index' : bands.alpha,
   };
 }

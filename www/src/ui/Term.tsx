@@ -12,8 +12,11 @@ const GLOSSARY = {
   modes:
     'Patterns on the sky that the detectors measure independently: the eigenvectors of the Fisher matrix. A mode’s eigenvalue says how well it is measured. Weak modes add detail and noise.',
   omega:
-    'The energy density of the waves per logarithmic frequency interval, as a share of the density that makes the Universe flat. This fit takes the sky to be the same in all directions.',
-  limit: 'With 95% confidence the true value is lower. This one is Bayesian, with a flat prior on Ω ≥ 0.',
+    'The energy density of the waves per logarithmic frequency interval, as a share of the density that makes the Universe flat. This fit takes the sky to be the same in all directions. Below 3σ it is given as an upper limit: with 95% confidence and a flat prior, the true value is lower.',
+  anySky:
+    'The same Ω, with no assumption about where the waves come from. Its error is larger, the more uneven the sky is.',
+  anisotropy:
+    'Whether some directions are louder than others. The p-value is the share of even skies that noise makes look so uneven, and from 0.001 down it counts as found.',
   radiometer:
     'For each pixel, the power of a point source there if it were alone on the sky. Its SNR is that power over its error.',
   peak: 'The largest value of the clean map over its error σ. The p-value is the share of noise-only skies with a higher peak anywhere.',
@@ -24,7 +27,7 @@ const GLOSSARY = {
   bands:
     'Frequency ranges chosen so that each holds the same share of the detectors’ sensitivity. Each is mapped by itself.',
   multipoles:
-    'How much the sky varies on each angular scale, about 180°/ℓ. ℓ = 0 is the mean, and ℓ = 1 a dipole. The noise’s own share is subtracted.',
+    'How much the sky varies on each angular scale, about 180°/ℓ, as Ω per steradian. ℓ = 0 is the mean, and ℓ = 1 a dipole. The noise’s own share is subtracted.',
   nonnegative:
     'The sky that best explains the data among all those with no pixel below zero. It needs no threshold.',
   region: 'If the observation were repeated, nine in ten such regions would hold the source.',

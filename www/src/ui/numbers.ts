@@ -1,5 +1,7 @@
 /** Numbers as people print them. Superscripts are Unicode, so one spelling serves text and canvas. */
 
+import { DETECTION_SIGMAS, type Limits, type OmegaEstimate } from '../generated/skyhum';
+
 const SUPERSCRIPTS = '⁰¹²³⁴⁵⁶⁷⁸⁹';
 
 export function superscript(exponent: number): string {
@@ -47,12 +49,34 @@ export function shortest(value: number): string {
   );
 }
 
-/** An estimate and its error on one power of ten, to the error's third digit. */
+/** An estimate and its error on one power of ten, to the error's second digit. */
 export function withError(estimate: number, sigma: number): string {
-  const exponent = exponentOf(Math.max(Math.abs(estimate), sigma), 3);
-  const decimals = Math.min(8, exponent - exponentOf(sigma, 3) + 2);
+  const exponent = exponentOf(Math.max(Math.abs(estimate), sigma), 2);
+  const decimals = Math.min(15, exponent - exponentOf(sigma, 2) + 1);
   const [value, error] = [estimate, sigma].map((number) => fixed(number / 10 ** exponent, decimals));
   return exponent === 0 ? `${value} ± ${error}` : `(${value} ± ${error})×10${superscript(exponent)}`;
+}
+
+export type Estimate = Pick<OmegaEstimate, 'estimate' | 'sigma'> & { limits: Pick<Limits, 'flat'> };
+
+export function isDetected({ estimate, sigma }: Pick<Estimate, 'estimate' | 'sigma'>): boolean {
+  return estimate >= DETECTION_SIGMAS * sigma;
+}
+
+export function upperLimit(limit: number): string {
+  return significant(limit, 2);
+}
+
+/** The program's rule for any Ω: its value from 3σ on either side of zero, and its 95% limit nearer than that. */
+export function quoted({ estimate, sigma, limits }: Estimate): string {
+  return isDetected({ estimate: Math.abs(estimate), sigma })
+    ? withError(estimate, sigma)
+    : `< ${upperLimit(limits.flat)}`;
+}
+
+/** The same after its symbol, as in `Ω < 1.4×10⁻⁸`. */
+export function statement(omega: Estimate): string {
+  return `Ω ${quoted(omega).replace(/^(?!<)/, '= ')}`;
 }
 
 export function hertz(frequency: number): string {

@@ -5,6 +5,8 @@ const CONTROLS: [option: string, control: string][] = [
   ['--pygwb-alpha', '“The file’s α”'],
   ['--pygwb-f-ref', '“The file’s f_ref”'],
   ['--pygwb-hubble', '“The file’s H₀”'],
+  ['--threshold data', 'the threshold “From data”'],
+  ['--band-alpha fit', '“Slope inside a band”'],
   ['--sky-frame', '“Frame”'],
   ['FILE#COLUMN', '“Column”'],
 ];

@@ -2,21 +2,22 @@ import { useMemo } from 'preact/hooks';
 import { Plot } from '../figures/Plot';
 import { logRange, type PlotSpec, type Series } from '../figures/plotFigure';
 import type { MapSummary, Report } from '../generated/skyhum';
-import { BandChoice, BandCount, MapChoice, pickBand } from '../panels/analysis';
+import { BandChoice, BandCount, BandSlope, MapChoice, pickBand } from '../panels/analysis';
 import { Exports } from '../panels/Exports';
 import { Isotropic } from '../panels/Isotropic';
 import { ChosenMap } from '../panels/LayerMap';
 import { Lead } from '../panels/Lead';
 import { Notes } from '../panels/Numbers';
+import { isAnisotropic, OmegaFacts, quotedOmega } from '../panels/Omega';
 import { Loudness, RunChoice, SkyChoice, SpectrumChoice } from '../panels/simulation';
-import { curve, describeOmega, estimatesAndLimits, isDetected, omegaPlot } from '../panels/spectra';
+import { curve, describeOmega, estimatesAndLimits, omegaPlot } from '../panels/spectra';
 import { Wanted } from '../panels/Wanted';
 import { BAND_EXPORTS } from '../state/exports';
 import { shownIndex, useBands, useStatistics } from '../state/results';
 import { job, setBands, setView, state, view } from '../state/store';
 import { Choices } from '../ui/controls';
 import { Later } from '../ui/Later';
-import { alphaName, significant, withError } from '../ui/numbers';
+import { alphaName, isDetected, significant, withError } from '../ui/numbers';
 import { Term } from '../ui/Term';
 import { rangeName, subjectName } from './names';
 
@@ -28,7 +29,7 @@ export function Spectrum() {
     <>
       <Lead>
         The spectrum of {subjectName(job.value, view.value.skyFile)}. Each <Term of="bands">band</Term> is
-        mapped by itself, so no shape of the spectrum is assumed.
+        mapped by itself, so only the slope inside it is assumed.
       </Lead>
       <Wanted />
       <Later>
@@ -46,7 +47,12 @@ export function Spectrum() {
           <section class="stack" aria-label="Settings">
             <div class="fields">
               <SourceChoice />
-              <BandCount bands={state.value.bands} onChange={setBands} />
+              <BandCount bands={state.value.bands} onChange={(bands) => setBands({ bands })} />
+              <BandSlope
+                value={state.value.slope}
+                more={[{ value: 'index' as const, label: `α = ${alphaName(job.value.alphas[0] ?? 0)}` }]}
+                onChange={(slope) => setBands({ slope })}
+              />
               {simulation && (
                 <>
                   <SkyChoice />
@@ -58,15 +64,7 @@ export function Spectrum() {
               <BandChoice report={report} />
               <MapChoice />
             </div>
-            {band && band.summary.modes_kept !== null && (
-              <p class="note" data-fact="band">
-                {rangeName(band.summary)}: isotropic Ω ={' '}
-                {withError(band.summary.omega.estimate, band.summary.omega.sigma)}, with{' '}
-                {band.summary.modes_kept} of {band.summary.modes_total} modes at nside {band.summary.nside}.
-                The isotropic fit is right only for a uniform sky; the sum of the map allows for any, but
-                depends on the pixels.
-              </p>
-            )}
+            {band && <BandFacts band={band.summary} />}
             <Notes notes={report?.notes ?? []} />
           </section>
           <Multipoles />
@@ -76,6 +74,26 @@ export function Spectrum() {
         <Isotropic />
         <Exports files={BAND_EXPORTS} />
       </Later>
+    </>
+  );
+}
+
+function BandFacts({ band }: { band: MapSummary }) {
+  const modes = band.modes_kept === null ? '' : `, with ${band.modes_kept} of ${band.modes_total} modes`;
+  return (
+    <>
+      <p class="note" data-fact="band">
+        {rangeName(band)}
+        {modes} at nside {band.nside}
+        {band.alpha !== 0 && ` and a slope of α = ${alphaName(band.alpha)}`}:
+      </p>
+      <dl class="facts">
+        <OmegaFacts
+          map={band}
+          hasModes={band.modes_kept !== null}
+          isSimulated={job.value.simulation !== undefined}
+        />
+      </dl>
     </>
   );
 }
@@ -97,20 +115,21 @@ function SourceChoice() {
 function BandPlot({ report, chosen }: { report: Report | null; chosen: MapSummary | undefined }) {
   const spec = useMemo((): PlotSpec => {
     const summaries = report?.maps.map(({ summary }) => summary) ?? [];
-    const bands = summaries.map(({ f_mean, f_min, f_max, omega }) => ({
-      x: f_mean,
-      span: [f_min, f_max] as const,
-      omega,
-    }));
-    const sums = summaries.flatMap(({ f_mean, map_sum: sum }) =>
-      sum && isDetected(sum) ? [{ x: f_mean, y: sum.estimate, error: sum.sigma }] : [],
-    );
+    const bands = (areAnisotropic: boolean) =>
+      summaries
+        .filter((band) => isAnisotropic(band) === areAnisotropic)
+        .map((band) => ({
+          x: band.f_mean,
+          span: [band.f_min, band.f_max] as const,
+          omega: quotedOmega(band),
+        }));
     const series: Series[] = [
-      ...estimatesAndLimits(bands, 'Isotropic fit'),
-      { label: 'Sum of the map', mark: 'dots', colour: 'ink', points: sums },
-      curve('True', report?.true_spectrum ?? []),
+      ...estimatesAndLimits(bands(false), 'Ω if isotropic'),
+      ...estimatesAndLimits(bands(true), 'Ω for any sky', 'ink', '95% limit for any sky'),
+      curve('Put in', report?.true_spectrum ?? []),
     ];
-    const summary = `Energy density in ${bands.length} bands, of which ${series[1]?.points.length} give only an upper limit.`;
+    const limits = summaries.filter((band) => !isDetected(quotedOmega(band))).length;
+    const summary = `Energy density in ${summaries.length} bands, of which ${limits} give only an upper limit.`;
     return {
       ...omegaPlot('Energy density in each band', summary, series),
       highlight: chosen && [chosen.f_min, chosen.f_max],
@@ -133,36 +152,46 @@ function Multipoles() {
   const summary = useStatistics()?.summary;
   const spec = useMemo((): PlotSpec => {
     const spectrum = summary?.multipoles?.spectrum ?? [];
+    const those = (areDetected: boolean) =>
+      spectrum.filter(
+        ({ c_l, sigma }) => (sigma > 0 && isDetected({ estimate: c_l, sigma })) === areDetected,
+      );
     const series: Series[] = [
       {
-        label: 'Estimate',
+        label: 'Over 3σ',
         mark: 'dots',
         colour: 'accent',
-        points: spectrum.filter(({ c_l }) => c_l > 0).map(({ l, c_l }) => ({ x: l, y: c_l })),
+        points: those(true).map(({ l, omega_per_sr: root }) => ({
+          x: l,
+          y: root.estimate,
+          error: root.sigma,
+        })),
       },
       {
         label: '95% limit',
         mark: 'limits',
         colour: 'ink',
-        points: spectrum.flatMap(({ l, limit }) => (limit ? [{ x: l, y: limit }] : [])),
+        points: those(false).flatMap(({ l, omega_per_sr: { limit } }) => (limit ? [{ x: l, y: limit }] : [])),
       },
       {
         label: 'Noise',
         mark: 'dashes',
         colour: 'muted',
-        points: spectrum.filter(({ n_l }) => n_l > 0).map(({ l, n_l }) => ({ x: l, y: n_l })),
+        points: spectrum
+          .filter(({ n_l }) => n_l > 0)
+          .map(({ l, omega_per_sr: root }) => ({ x: l, y: root.noise })),
       },
     ];
     const highest = spectrum.at(-1)?.l ?? job.value.l_max;
     return {
       title: `Angular power of the broadband map${summary ? `, α = ${alphaName(summary.alpha)}` : ''}`,
-      summary: `Angular power up to multipole ${highest}. At multipole 0 it is ${significant(spectrum[0]?.c_l ?? Number.NaN)}.`,
+      summary: `Angular power up to multipole ${highest}. At multipole 0 it is ${significant(spectrum[0]?.c_l ?? Number.NaN)} in strain units.`,
       x: { label: 'Multipole ℓ', range: [-0.5, highest + 0.5], log: false },
       y: {
-        label: 'Cℓ (strain⁴ Hz⁻² sr⁻²)',
+        label: '√Cℓ (Ω per steradian)',
         range: logRange(
           series.flatMap(({ points }) => points.map(({ y }) => y)),
-          16,
+          8,
         ),
         log: true,
       },
@@ -177,8 +206,10 @@ function Multipoles() {
       </h2>
       <Plot
         spec={spec}
-        hint="A negative estimate has only its limit."
-        describe={({ x, y }, { label }) => `${label} at ℓ = ${x}: ${significant(y)}`}
+        hint="An estimate below 3σ is shown as its limit."
+        describe={({ x, y, error }, { label }) =>
+          `${label} at ℓ = ${x}: ${error ? withError(y, error) : significant(y, 2)}`
+        }
       />
     </section>
   );

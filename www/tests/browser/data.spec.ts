@@ -25,9 +25,9 @@ test('with no catalogue it says how to get the data, and shows the real examples
   await visit.expert('H₀', '67.9');
   const rows = page.getByRole('region', { name: 'Isotropic limits' }).locator('tbody tr');
   await expect(rows).toHaveText([
-    /^0\(1\.14 ± 7\.51\)×10⁻⁹.*5\.6\d×10⁻⁹$/,
-    /^2\/3\(−0\.25 ± 5\.60\)×10⁻⁹.*3\.7\d×10⁻⁹$/,
-    /^3\(−6\.2\d ± 8\.2\d\)×10⁻¹⁰.*4\.1\d×10⁻¹⁰$/,
+    /^0\(1\.1 ± 7\.5\)×10⁻⁹.*5\.6×10⁻⁹$/,
+    /^2\/3\(−0\.2 ± 5\.6\)×10⁻⁹.*3\.7×10⁻⁹$/,
+    /^3\(−6\.2 ± 8\.3\)×10⁻¹⁰.*4\.1×10⁻¹⁰$/,
   ]);
   const [{ omega }] = readJson(await visit.saved('Save these limits')).isotropic;
   expect(omega.sigma / 1e-9).toBeCloseTo(7.512, 2);
@@ -214,12 +214,18 @@ test.describe('with the reference data', () => {
     await expect(page.getByRole('region', { name: 'Data sets' })).toContainText('folded from strain');
     await expect(page.locator('.caption')).toContainText('H1L1');
     expect(await visit.summaryOf('Radiometer SNR')).toBe(example);
+    const [onTheRing, share] = python(
+      '[(s[c.argmax()] / s.max(), c.mean() * 4 * numpy.pi / r[s.argmax()]) for c, r, s in [healpy.read_map(args[0], field=["CLEAN", "RADIOMETER", "RADIOMETER_SNR"])]][0]',
+      await visit.saved('Export FITS'),
+    );
+    expect(onTheRing).toBeGreaterThan(0.95);
+    expect(Math.abs(Math.log2(share))).toBeLessThan(1);
   });
 
   test('a dropped spectrum is fitted, and a dropped noise curve is simulated', async ({ visit, page }) => {
     await visit.expert('H₀', '67.9');
     await visit.drop([join(SHARED, 'data/isotropic/C_O3_HL.dat')]);
-    await expect(page.getByRole('region', { name: 'Isotropic limits' })).toContainText('(−2.08 ± 8.19)×10⁻⁹');
+    await expect(page.getByRole('region', { name: 'Isotropic limits' })).toContainText('(−2.1 ± 8.2)×10⁻⁹');
     await visit.drop([join(SHARED, 'data/noise/AplusDesign.txt')]);
     await expect(page.locator('.caption')).toContainText('your own noise curve');
     expect((await visit.summary()).maps[0].omega.sigma).toBeLessThan(1e-9);

@@ -142,7 +142,7 @@ test('a FITS sky is simulated, and the picture and the table are exported', asyn
   const picture = readFileSync(await visit.saved('Export PNG'));
   expect([picture.toString('latin1', 1, 4), picture.readUInt32BE(16)]).toEqual(['PNG', 3072]);
   expect(readFileSync(await visit.saved('Export CSV'), 'utf8')).toMatch(
-    /^map,alpha.*\nalpha_0.6667,.*simulated\n$/,
+    /^map,alpha.*\nalpha_0.6667,.*,simulated,.*\n$/,
   );
 });
 

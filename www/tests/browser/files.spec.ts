@@ -24,14 +24,14 @@ test.beforeEach(async ({ visit }) => {
 test('a file of pygwb’s is fitted, and what it does not say is asked for', async ({ visit, page }) => {
   const limits = page.getByRole('region', { name: 'Isotropic limits' });
   await visit.drop([pygwbFile('point_estimate_sigma_spectra_alpha_3.0_fref_25_1-2.npz')]);
-  await expect(limits).toContainText('(1.00 ± 1.41)×10⁻⁶');
+  await expect(limits).toContainText('(1.0 ± 1.4)×10⁻⁶');
   await expect(limits).toContainText('its name gives α = 3');
 
   await visit.drop([pygwbFile('renamed.npz')], 'error');
   await expect(page.getByRole('alert')).toContainText('with “The file’s α”');
   await visit.expert('The file’s α', '3', 'error');
   await visit.expert('The file’s f_ref', '25');
-  await expect(limits).toContainText('(1.00 ± 1.41)×10⁻⁶');
+  await expect(limits).toContainText('(1.0 ± 1.4)×10⁻⁶');
 });
 
 test('a link to a fit of pygwb’s file knows how it was read', async ({ visit }) => {
@@ -49,7 +49,7 @@ test('each table’s column is named, and another can be chosen', async ({ visit
   const limits = page.getByRole('region', { name: 'Isotropic limits' });
   await expect(limits).toContainText('reading column 2');
   await visit.select('Column', 'C_b');
-  await expect(limits).toContainText('(4.03 ± 2.01)×10⁻⁶');
+  await expect(limits).toContainText('(4.0 ± 2.0)×10⁻⁶');
 
   await visit.drop([saved('noise.txt', 'f part total\n10 1e-24 3e-24\n200 1e-24 3e-24')]);
   await expect(page.getByRole('status').filter({ hasText: 'noise.txt' })).toContainText('reading column 2');

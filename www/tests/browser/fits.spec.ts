@@ -97,7 +97,7 @@ test('Components parts the plane from the source, and fits templates, one from a
   await expect(results(visit)).toContainText(/cap\.fits.*dipole z/);
 
   const { components, maps } = (await summaryOfBoth(visit)).summary.sky_fit;
-  expect(sigmasFrom(2e-5, components[0].map.map_sum)).toBeLessThan(3);
+  expect(sigmasFrom(2e-5, components[0].map.omega_any_sky)).toBeLessThan(3);
   expect(sigmasFrom(1e-8, components[1].peak_omega)).toBeLessThan(3);
   const truths = [0, 2e-5, 1e-8, 0, 0, 0, 0];
   expect(
@@ -106,7 +106,7 @@ test('Components parts the plane from the source, and fits templates, one from a
 
   await visit.press(/Try: spectra that are alike/);
   const [{ map }] = (await visit.summary()).sky_fit.components;
-  expect(Math.floor(map.map_sum.sigma / components[0].map.map_sum.sigma)).toBe(4);
+  expect(map.modes_kept).toBeLessThan(components[0].map.modes_kept);
   await page.getByLabel('Show the truth').check();
   await expect(visit.figure('True component')).toHaveCount(2);
 });

@@ -115,7 +115,9 @@ test('the lessons’ answers about numbers are what the crate computes', async (
   await visit.press('Learn');
   expect(await ratio(1, 2, async () => Number(await fact('radiometer')))).toBeCloseTo(2, 0.5);
   expect(await ratio(5, 2, () => visit.modesKept())).toBeGreaterThan(1);
-  const errorRatio = await ratio(5, 3, async () => Number((await fact('omega')).match(/± ([\d.]+)/)[1]));
+  const errorRatio = await ratio(5, 3, async () =>
+    Number((await page.getByRole('region', { name: 'Numbers' }).innerText()).match(/σ = ([\d.]+)/)[1]),
+  );
   expect(errorRatio).toBeGreaterThan(0.95);
   expect(errorRatio).toBeLessThan(1);
 });

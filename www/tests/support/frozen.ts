@@ -35,12 +35,23 @@ export function thinned(value: unknown): unknown {
   return Object.fromEntries(kept.map(([key, field]) => [key, thinned(field)]));
 }
 
+function cells(csv: string) {
+  const cell = (text: string) => (text === '' || Number.isNaN(Number(text)) ? text : Number(text));
+  // Each cell is in a list of its own, so that it is compared with its own size.
+  return csv
+    .trim()
+    .split('\n')
+    .map((line) => ({ columns: line.split(',').map((text) => [cell(text)]) }));
+}
+
 /** What `found` has lost or changed. It may add fields, `keys`, and `columns` after the old ones. */
 export function changes(frozen: unknown, found: unknown, place = '', scale = 0): string[] {
   const unless = (isKept: boolean) =>
     isKept ? [] : [`${place} was ${JSON.stringify(frozen)} and is ${JSON.stringify(found)}`];
   if (typeof frozen === 'number' && typeof found === 'number')
     return unless(Math.abs(found - frozen) <= TOLERANCE * Math.max(Math.abs(frozen), scale));
+  if (typeof frozen === 'string' && typeof found === 'string' && place.endsWith('_csv'))
+    return changes(cells(frozen), cells(found), place);
   if (Array.isArray(frozen)) {
     if (!Array.isArray(found)) return unless(false);
     if (place.endsWith('/keys')) return unless(frozen.every((key) => found.includes(key)));

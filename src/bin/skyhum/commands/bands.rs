@@ -1,6 +1,6 @@
 //! `skyhum bands`.
 
-use skyhum::job::{Bands, Job};
+use skyhum::job::{BandAlpha, Bands, Job};
 
 use crate::options::AnalysisOptions;
 use crate::output::OutputOptions;
@@ -10,7 +10,7 @@ use crate::terminal::Terminal;
 #[derive(clap::Args)]
 #[command(after_help = "\
 Example: skyhum bands --simulate O3 --bands 10 --sky monopole --sky-spectrum cbc --omega 1e-3 --nside 8
-         skyhum bands --simulate O3 --sky points --sky-spectrum cbc --nside 8 --joint --out joint")]
+         skyhum bands --simulate O3 --sky points --sky-spectrum cbc --nside 8 --band-alpha fit --joint --out joint")]
 pub struct Arguments {
     /// How many bands of equal weight to make, up to 200
     #[arg(long, value_name = "N", default_value_t = 10, help_heading = "Bands")]
@@ -18,6 +18,9 @@ pub struct Arguments {
     /// Your own edges, such as 20,100,300,1726
     #[arg(long, value_name = "HZ,HZ,...", value_delimiter = ',', conflicts_with_all = ["bands", "f_min", "f_max"], help_heading = "Bands")]
     edges: Vec<f64>,
+    /// The spectral index of Ω inside each band, such as 2/3; or fit, for the slopes that the bands show [default: flat]
+    #[arg(long, value_name = "A|fit", num_args = 0..=1, default_missing_value = "fit", allow_negative_numbers = true, help_heading = "Bands")]
+    band_alpha: Option<BandAlpha>,
     /// Map every band at --nside, not at its own diffraction limit
     #[arg(long, help_heading = "Bands")]
     fixed_nside: bool,
@@ -34,6 +37,7 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
     let mut bands = Bands::default();
     bands.count = if arguments.edges.is_empty() { arguments.bands } else { 0 };
     (bands.edges, bands.fixed_nside) = (arguments.edges, arguments.fixed_nside);
+    bands.alpha = arguments.band_alpha;
     let mut job = Job::default();
     (job.alphas, job.bands) = (Vec::new(), Some(bands));
     job.sky_fit.get_or_insert_default().joint = arguments.joint;

@@ -43,7 +43,12 @@ pub struct Arguments {
     #[arg(long, value_name = "L", default_value_t = Job::default().l_max, help_heading = "Multipoles")]
     l_max: usize,
     /// The smallest eigenvalue that a map would keep, as in `skyhum map`
-    #[arg(long, value_name = "T|auto|auto:SNR|paper", default_value = "auto", help_heading = "Multipoles")]
+    #[arg(
+        long,
+        value_name = "T|data|auto|auto:SNR|paper",
+        default_value = "auto",
+        help_heading = "Multipoles"
+    )]
     threshold: Threshold,
     #[command(flatten)]
     data: DataOptions,

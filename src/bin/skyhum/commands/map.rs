@@ -9,7 +9,7 @@ use crate::terminal::Terminal;
 /// Make broadband sky maps, and estimate Ω, for power-law spectra
 #[derive(clap::Args)]
 #[command(after_help = "\
-Example: skyhum map --example gw150914 --alpha 2/3 --threshold 1e-2
+Example: skyhum map --example gw150914 --alpha 2/3 --threshold data
          skyhum map --simulate O3 --alpha 0 --sky points --solver nonnegative --out sharp
          skyhum map --simulate O3 --alpha 3 --sky point:45,30 --omega 3e-9 --sources 2 --out found
          skyhum map --simulate O3 --sky plane --template isotropic --template plane --out mixed

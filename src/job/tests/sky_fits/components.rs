@@ -70,3 +70,20 @@ fn one_frequency_cannot_tell_spectra_apart() {
     let job = Job { f_min: Some(45.0), ..simulated(Sky::None, 0.0, 1).up_to(45.0).separating(&[0.0, 3.0]) };
     assert!(job.run(&[], Progress::NONE).unwrap_err().to_string().contains("cannot tell α = 0"));
 }
+
+#[test]
+fn an_isotropic_component_beside_a_loud_source_is_not_called_anisotropic() {
+    let job =
+        simulated(Sky::Monopole, 0.0, 2).seen_by("O3:HL").up_to(60.0).loud(1e-5).separating(&[0.0, 3.0]);
+    let (ra, dec) = nside(2).centre(5).to_degrees(crate::sky::Frame::Equatorial);
+    let job = Job { threshold: crate::mapping::Threshold::Data, ..job.and_sky(point(ra, dec), 3.0, 1e-4) };
+    let [even, source] = &Analysis::new(0).fits(&job).components[..] else {
+        panic!("there are two components")
+    };
+    assert!(!even.map.is_anisotropic() && pull(even.map.quoted_omega(), 1e-5).abs() < 3.0, "{:?}", even.map);
+    assert!(
+        source.map.is_anisotropic() && pull(source.map.quoted_omega(), 1e-4).abs() < 2.0,
+        "{:?}",
+        source.map
+    );
+}

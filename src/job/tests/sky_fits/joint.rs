@@ -60,7 +60,9 @@ fn bands_of_noise_do_not_hide_a_sky_that_only_the_lowest_sees() {
             fit.bands.iter().map(|band| pull(band.omega, 1.5e-7)).collect::<Vec<_>>()
         );
         assert!(
-            fit.modes_kept > 0 && fit.reference_band == 0 && report.notes.is_empty(),
+            fit.modes_kept > 0
+                && fit.reference_band == 0
+                && !report.notes.iter().any(|note| note.contains("joint")),
             "{:?}",
             report.notes
         );
@@ -74,5 +76,18 @@ fn noise_alone_has_no_joint_fit_and_says_so() {
     for seed in 0..20 {
         let report = analysis.maps(&job.seeded(seed));
         assert!(report.sky_fit.unwrap().summary.joint.is_none() && report.notes[0].contains("no sky stands"));
+    }
+}
+
+#[test]
+fn with_fitted_slopes_ten_bands_of_a_loud_turning_spectrum_are_within_two_percent() {
+    let job = simulated(Sky::Points { count: 30 }, 0.0, 8).seen_by("O3:HL").loud(1.0);
+    let mut job = joint(job, 10).with(|simulation| simulation.spectrum = Some(Spectrum::CompactBinaries));
+    job.bands.as_mut().unwrap().alpha = Some(crate::job::BandAlpha::Fitted);
+    for band in Analysis::new(0).fits(&job).joint.unwrap().bands {
+        let at_the_mean = Spectrum::CompactBinaries.relative(band.f_mean, 25.0);
+        for truth in [band.injected.unwrap(), at_the_mean] {
+            assert!((band.omega.estimate / truth - 1.0).abs() < 0.02, "{band:?}");
+        }
     }
 }

@@ -8,7 +8,7 @@ mod sources;
 mod templates;
 
 use super::*;
-use crate::estimate::OmegaEstimate;
+
 use crate::job::ExtraSky;
 use crate::job::sky_fit::{SkyFit, SkyFitSummary, Solver, Template};
 use crate::simulate::{PointSource, Spectrum};
@@ -18,18 +18,6 @@ impl Job {
     fn fitting(mut self, change: impl FnOnce(&mut SkyFit)) -> Self {
         change(self.sky_fit.get_or_insert_default());
         self
-    }
-
-    fn up_to(self, f_max: f64) -> Self {
-        Self { f_max: Some(f_max), ..self }
-    }
-
-    fn loud(self, omega: f64) -> Self {
-        self.with(|simulation| simulation.omega = Some(omega))
-    }
-
-    fn seeded(&self, seed: u64) -> Self {
-        self.clone().with(|simulation| simulation.seed = seed)
     }
 
     fn and_sky(self, sky: Sky, alpha: f64, omega: f64) -> Self {
@@ -50,15 +38,6 @@ impl Analysis {
     fn fits(&mut self, job: &Job) -> SkyFitSummary {
         self.maps(job).sky_fit.unwrap().summary
     }
-}
-
-fn point(ra: f64, dec: f64) -> Sky {
-    Sky::Sources { sources: vec![PointSource::new(ra, dec)] }
-}
-
-/// The error in units of σ.
-fn pull(found: OmegaEstimate, truth: f64) -> f64 {
-    (found.estimate - truth) / found.sigma
 }
 
 /// Checks that independent `pulls` have mean 0 and spread 1, each within three standard errors.

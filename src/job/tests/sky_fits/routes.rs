@@ -77,7 +77,7 @@ fn a_frozen_job_file_keeps_its_numbers() {
     let fits = Analysis::new(0).fits(&job);
     let template = fits.maps[0].templates.as_ref().unwrap().amplitudes[1].omega;
     let source = fits.components[1].fit.sources[0].omega;
-    assert!(pull(template, 9.987_687e-7).abs() < 0.01 && pull(source, 1.007_395e-6).abs() < 0.03);
+    assert!(pull(template, 9.987_687e-7).abs() < 0.01 && pull(source, 1.001_982e-6).abs() < 0.03);
 }
 
 #[test]

@@ -54,20 +54,46 @@ fn a_pair_that_leaves_no_high_peak_in_the_residual_is_still_split() {
     assert!(found[0].contains(15.0, -16.1) && found[1].contains(12.8, -30.4), "{found:?}");
 }
 
+/// The first source's p-value in each of `skies` seeds, on an isotropic sky of this SNR.
+fn p_values_on_an_isotropic_sky(snr: f64, skies: u64, f_max: f64) -> Vec<f64> {
+    let job = simulated(Sky::Monopole, 2.0 / 3.0, 1).seen_by("O3:HL").up_to(f_max);
+    let mut analysis = Analysis::new(usize::MAX);
+    let omega = snr * analysis.maps(&job).maps[0].summary.omega.sigma;
+    let job = job.loud(omega).fitting(|fit| fit.sources = 1);
+    let fits = Vec::from_iter((0..skies).map(|seed| analysis.fits(&job.seeded(seed)).maps.remove(0)));
+    // The best fit to noise takes a little from the isotropic sky, or adds to it.
+    assert!(fits.iter().all(|fit| pull(fit.isotropic.unwrap(), omega).abs() < 5.0));
+    fits.iter().map(|fit| fit.sources[0].p_value).collect()
+}
+
 #[test]
-fn noise_alone_gives_each_p_value_at_its_own_rate() {
-    const SKIES: u64 = 400;
-    let (job, mut analysis) =
-        (simulated(Sky::None, 3.0, 1).up_to(50.0).fitting(|fit| fit.sources = 1), Analysis::new(usize::MAX));
-    let job = job.with(|simulation| simulation.network = crate::job::NetworkChoice::Preset("O3:HL".into()));
-    let p_values: Vec<f64> =
-        (0..SKIES).map(|seed| analysis.fits(&job.seeded(seed)).maps[0].sources[0].p_value).collect();
+fn an_isotropic_sky_gives_each_p_value_at_its_own_rate() {
+    const SKIES: u64 = 300;
+    let p_values = p_values_on_an_isotropic_sky(10.0, SKIES, 50.0);
     for rate in [0.02, 0.1, 0.3] {
         let (count, expected) =
             (p_values.iter().filter(|&&p_value| p_value < rate).count(), rate * SKIES as f64);
         println!("{count} of {SKIES} skies have p < {rate}");
         assert!((count as f64 - expected).abs() < 3.0 * (expected * (1.0 - rate)).sqrt());
     }
+}
+
+#[test]
+#[ignore = "slow: make test-sweeps"]
+fn sweep_p_values_are_uniform_on_noise_and_on_isotropic_skies() {
+    for snr in [0.0, 10.0, 1000.0] {
+        // The 1% point for 1,000 values.
+        assert!(distance_from_uniform(p_values_on_an_isotropic_sky(snr, 1000, 150.0)) < 0.052);
+    }
+}
+
+#[test]
+fn a_source_and_a_far_louder_isotropic_sky_both_come_back() {
+    let job = simulated(point(200.0, 60.0), 0.0, 1).up_to(80.0).loud(1e-7).and_sky(Sky::Monopole, 0.0, 1e-4);
+    let job = job.with(|simulation| simulation.noise = false).fitting(|fit| fit.sources = 2);
+    let fit = Analysis::new(0).fits(&job).maps.remove(0);
+    assert_eq!(fit.sources.iter().filter(|source| source.is_significant()).count(), 1);
+    assert!(pull(fit.sources[0].omega, 1e-7).abs() < 0.05 && pull(fit.isotropic.unwrap(), 1e-4).abs() < 0.05);
 }
 
 #[test]

@@ -1,23 +1,20 @@
 //! `skyhum reproduce`.
 
-mod document;
 mod jobs;
 mod observations;
+mod pictures;
 mod simulations;
 
 use std::path::PathBuf;
 
 use skyhum::formats::inputs::{Disk, find_data_sets};
-use skyhum::job::Job;
+use skyhum::job::{Document, Job, REPORT_FILE};
 use skyhum::mapping::Threshold;
 use skyhum::sky::Nside;
 
-use self::document::Document;
 use crate::output::OutputOptions;
 use crate::simulation::parse_nside;
 use crate::terminal::Terminal;
-
-const REPORT_FILE: &str = "report.html";
 
 /// Remake the tables and figures of arXiv:2211.10010 as one HTML report, our values beside the paper's
 #[derive(clap::Args)]
@@ -66,7 +63,8 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
         document.to_html("Mapping the gravitational-wave background: the paper, remade"),
     )?;
     output.commit()?;
-    terminal.say(document.tables.join("\n"));
+    let of_the_paper = document.tables.iter().filter(|table| table.title.starts_with("Table"));
+    of_the_paper.for_each(|table| terminal.say(format_args!("{table}\n")));
     terminal.say(format_args!("Wrote {}", path.display()));
     Ok(())
 }

@@ -3,16 +3,16 @@
 use anyhow::Result;
 use skyhum::Progress;
 use skyhum::data::published::PublishedSpectrum;
+use skyhum::estimate::OmegaEstimate;
 use skyhum::formats::inputs::DataSet;
 use skyhum::job::isotropic::SpectrumInput;
-use skyhum::job::{Job, Layer, MapReport, Report, Simulation};
+use skyhum::job::text::peak;
+use skyhum::job::{CheckedJob, Document, Job, Layer, MapReport, Report, Results, Simulation};
 use skyhum::simulate::Sky;
 
-use super::document::{Document, Picture};
 use super::jobs::in_bands;
+use super::pictures;
 use crate::task::Task;
-use skyhum::job::text::{omega_with_error, peak};
-use skyhum::job::{CheckedJob, Results};
 
 /// Table II at each of the three spectral indices: the largest SNR, its p-value in percent, and the limit on Ω.
 const PAPER_TABLE_II: [(f64, u8, f64); 3] = [(1.9, 6, 7.3e-9), (2.2, 3, 5.1e-9), (2.7, 1, 5.1e-10)];
@@ -88,15 +88,15 @@ impl Observed {
             report.maps.iter().zip(PAPER_TABLE_II).map(row),
         );
         let maps: Vec<_> = report.maps.iter().map(|map| (report, map)).collect();
-        document.figure(6, "Broadband clean, SNR and noise maps.", 3, Picture::grid(&maps, &LAYERS)?);
-        let plot = Picture::of_plot("Limits on the angular power spectrum", report.multipole_plot())?;
+        document.figure(6, "Broadband clean, SNR and noise maps.", 3, pictures::grid(&maps, &LAYERS)?);
+        let plot = pictures::of_plot("Limits on the angular power spectrum", report.multipole_plot())?;
         document.figure(7, "95% upper limits on the angular power spectrum.", 2, vec![plot]);
         Ok(())
     }
 
     fn band_results(&self, document: &mut Document) -> Result<()> {
         let plots = [&self.ten_bands, &self.twenty_bands]
-            .map(|report| Picture::of_plot("Limits in bands", report.spectrum_plot()));
+            .map(|report| pictures::of_plot("Limits in bands", report.spectrum_plot()));
         document.figure(
             8,
             "95% upper limits on Ω in 10 and in 20 bands.",
@@ -108,7 +108,7 @@ impl Observed {
             9,
             "Clean, SNR and noise maps of the first, fifth and last of 10 bands.",
             3,
-            Picture::grid(&maps, &LAYERS)?,
+            pictures::grid(&maps, &LAYERS)?,
         );
         let rows = maps.iter().zip(PAPER_BANDS).map(|((_, map), (index, paper))| {
             vec![(index + 1).to_string(), paper.into(), map.summary.label(), map.summary.nside.to_string()]
@@ -137,4 +137,9 @@ fn published_limits(document: &mut Document) -> Result<()> {
         rows,
     );
     Ok(())
+}
+
+/// With three digits, as the collaborations publish theirs.
+fn omega_with_error(omega: &OmegaEstimate) -> String {
+    format!("{:.2e} ± {:.2e}", omega.estimate, omega.sigma)
 }

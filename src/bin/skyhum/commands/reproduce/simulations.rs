@@ -4,12 +4,12 @@ use anyhow::{Context, Result};
 use skyhum::Progress;
 use skyhum::estimate::OmegaEstimate;
 use skyhum::formats::picture::{Axis, Plot, Series};
-use skyhum::job::{Analysis, Job, Layer, MapSummary, Options, Report, Simulation};
+use skyhum::job::{Analysis, Document, Job, Layer, MapSummary, Options, Report, Simulation};
 use skyhum::mapping::Threshold;
 use skyhum::simulate::{Sky, Spectrum};
 
-use super::document::{Document, Picture};
 use super::jobs::in_bands;
+use super::pictures;
 
 /// The paper's strain powers of about 1e-45 and 1e-40 per steradian, as Ω at 25 Hz.
 const BROADBAND_OMEGA: f64 = 3e-4;
@@ -77,8 +77,8 @@ fn power_laws(document: &mut Document, job: &Job, simulator: &mut Simulator) -> 
         rows,
     );
     let plots = vec![
-        Picture::of_plot("Residual against threshold", reports[0].threshold_plot())?,
-        Picture::of_plot("Eigenvalues", reports[0].eigenvalue_plot())?,
+        pictures::of_plot("Residual against threshold", reports[0].threshold_plot())?,
+        pictures::of_plot("Eigenvalues", reports[0].eigenvalue_plot())?,
     ];
     let caption = "The expected residual of a loud monopole, and the Fisher matrices' eigenvalues, with the paper's thresholds.";
     document.figure(1, caption, 2, plots);
@@ -92,7 +92,7 @@ fn power_laws(document: &mut Document, job: &Job, simulator: &mut Simulator) -> 
         2,
         caption,
         3,
-        Picture::grid(&cases, &[Layer::True, Layer::Clean, Layer::Snr, Layer::Residual])?,
+        pictures::grid(&cases, &[Layer::True, Layer::Clean, Layer::Snr, Layer::Residual])?,
     );
     let row = |(&(_, map), (name, _)): (&(_, &skyhum::job::MapReport), (&str, Sky))| {
         let injected = map.summary.injected.context("a simulation has no truth")?;
@@ -112,7 +112,7 @@ fn power_laws(document: &mut Document, job: &Job, simulator: &mut Simulator) -> 
         3,
         caption,
         3,
-        Picture::grid(&[(&reports[2], &reports[2].maps[0])], &[Layer::True, Layer::Clean, Layer::Snr])?,
+        pictures::grid(&[(&reports[2], &reports[2].maps[0])], &[Layer::True, Layer::Clean, Layer::Snr])?,
     );
     Ok(())
 }
@@ -132,8 +132,10 @@ fn bands(document: &mut Document, job: &Job, simulator: &mut Simulator) -> Resul
         ("Strain power from the map's monopole", spectrum_plot(&reports, |map| map.map_monopole, -3)),
         ("Ω from the map's monopole", spectrum_plot(&reports, |map| map.map_monopole, 0)),
     ];
-    let plots =
-        plots.into_iter().map(|(title, plot)| Picture::of_plot(title, plot(title))).collect::<Result<_>>()?;
+    let plots = plots
+        .into_iter()
+        .map(|(title, plot)| pictures::of_plot(title, plot(title)))
+        .collect::<Result<_>>()?;
     let caption = "H(f) and Ω(f), from the fit of an isotropic sky (top) and from each band's map, as in the paper (bottom). \
                    Negative estimates are not drawn; the table has them all.";
     document.figure(4, caption, 2, plots);
@@ -180,8 +182,8 @@ fn bands(document: &mut Document, job: &Job, simulator: &mut Simulator) -> Resul
     );
     let points = &reports[2];
     let (lowest, highest) = (&points.maps[0], &points.maps[points.maps.len() - 1]);
-    let mut pictures = vec![Picture::of_sky(points, highest, Layer::True)?];
-    pictures.extend(Picture::grid(&[(points, lowest), (points, highest)], &[Layer::Clean])?);
+    let mut pictures = vec![pictures::of_sky(points, highest, Layer::True)?];
+    pictures.extend(pictures::grid(&[(points, lowest), (points, highest)], &[Layer::Clean])?);
     document.figure(
         5,
         "The 30 points, and their clean maps in the lowest and the highest band.",
