@@ -13,6 +13,8 @@ const DRAWS: usize = 1000;
 /// An estimate lower than this share of noise-only draws is treated as that low. Otherwise a chance dip of the
 /// noise would exclude power to which the data are blind.
 const LOWEST_CREDITED_SHARE: f64 = 0.16;
+/// Where the fit passes less of a multipole than this, its estimate is too low, and holds power from the others.
+const LEAST_SHARE_SEEN: f64 = 0.9;
 
 /// The sky in real spherical harmonics, in the map's unit of strain² Hz⁻¹ sr⁻¹.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -41,6 +43,9 @@ pub struct Multipole {
     /// The standard deviation that noise gives to the estimate.
     #[serde(default)]
     pub sigma: f64,
+    /// It is 3σ above zero and the kept modes hold nearly all of this l, so its value is shown and not its limit.
+    #[serde(default)]
+    pub is_detected: bool,
     /// The same numbers as √C_l, in Ω per steradian.
     #[serde(default)]
     pub omega_per_sr: RootPower,
@@ -59,13 +64,6 @@ pub struct RootPower {
     pub noise: f64,
     /// The 95% upper limit.
     pub limit: Option<f64>,
-}
-
-impl Multipole {
-    /// Whether it stands far enough above its error to be given as a value, and not as a limit.
-    pub fn is_detected(&self) -> bool {
-        self.sigma > 0.0 && self.c_l >= DETECTION_SIGMAS * self.sigma
-    }
 }
 
 /// The fit of harmonics Y to the clean map, P_lm = (YᵀΓY)⁺·YᵀΓP̂, with Γ cut to its kept modes.
@@ -131,7 +129,9 @@ impl HarmonicFit {
                 noise: root(n_l),
                 limit: limit.map(root),
             };
-            Multipole { l, c_l, n_l, limit, sigma, omega_per_sr }
+            let share_seen = self.vectors.subrows(l * l, 2 * l + 1).squared_norm_l2() / (2 * l + 1) as f64;
+            let is_detected = share_seen > LEAST_SHARE_SEEN && c_l >= DETECTION_SIGMAS * sigma;
+            Multipole { l, c_l, n_l, limit, sigma, is_detected, omega_per_sr }
         });
         Multipoles { spectrum, p_lm }
     }

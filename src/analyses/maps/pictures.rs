@@ -123,7 +123,7 @@ impl Report {
             let those = |are_detected| {
                 spectrum
                     .iter()
-                    .filter(move |each| each.is_detected() == are_detected)
+                    .filter(move |each| each.is_detected == are_detected)
                     .map(move |each| (each.l as f64 + shift, each.omega_per_sr))
             };
             Some([

@@ -224,7 +224,21 @@ fn angular_power_scatters_as_its_error_says_and_is_a_value_only_where_there_is_s
             (mean / truth - 1.0).abs() < 0.01 && (spread / sigma - 1.0).abs() < 0.13,
             "{mean} ± {spread}, {sigma}"
         );
-        assert!(at(l).all(|each| each.is_detected()));
+        assert!(at(l).all(|each| each.is_detected));
     }
-    assert!(at(2).all(|each| !each.is_detected()));
+    assert!(at(2).all(|each| !each.is_detected));
+    // With few modes the dipole leaks into every l, which is no detection of them.
+    let few_modes =
+        Job { l_max: 8, threshold: Threshold::Fixed(0.1), ..job }.over_seeds(1, Options::default());
+    let spectrum = &few_modes[0].multipoles.as_ref().unwrap().spectrum;
+    assert!(
+        spectrum[2..].iter().all(|each| each.c_l > 3.0 * each.sigma && !each.is_detected),
+        "{spectrum:?}"
+    );
+}
+
+#[test]
+fn the_default_simulations_field_is_detected_up_to_its_own_highest_multipole() {
+    let map = &simulated(Sky::Field { l_max: 8 }, 0.0, 8).over_seeds(1, Options::default())[0];
+    assert!(map.multipoles.as_ref().unwrap().spectrum.iter().all(|each| each.is_detected == (each.l <= 8)));
 }

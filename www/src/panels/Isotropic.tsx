@@ -88,7 +88,7 @@ export function IsotropicTable() {
           <tr>
             <th scope="col">α</th>
             <th scope="col">
-              <Term of="omega">Ω</Term> at {job.value.f_ref} Hz
+              Best fit of <Term of="omega">Ω</Term> at {job.value.f_ref} Hz
             </th>
             <th scope="col">95%, flat prior</th>
             <th scope="col">95%, log prior</th>

@@ -124,7 +124,7 @@ function BandPlot({ report, chosen }: { report: Report | null; chosen: MapSummar
           omega: quotedOmega(band),
         }));
     const series: Series[] = [
-      ...estimatesAndLimits(bands(false), 'Ω if isotropic'),
+      ...estimatesAndLimits(bands(false), 'Ω if isotropic', 'accent', '95% limit if isotropic'),
       ...estimatesAndLimits(bands(true), 'Ω for any sky', 'ink', '95% limit for any sky'),
       curve('Put in', report?.true_spectrum ?? []),
     ];
@@ -153,9 +153,7 @@ function Multipoles() {
   const spec = useMemo((): PlotSpec => {
     const spectrum = summary?.multipoles?.spectrum ?? [];
     const those = (areDetected: boolean) =>
-      spectrum.filter(
-        ({ c_l, sigma }) => (sigma > 0 && isDetected({ estimate: c_l, sigma })) === areDetected,
-      );
+      spectrum.filter(({ is_detected }) => is_detected === areDetected);
     const series: Series[] = [
       {
         label: 'Over 3σ',
@@ -206,7 +204,7 @@ function Multipoles() {
       </h2>
       <Plot
         spec={spec}
-        hint="An estimate below 3σ is shown as its limit."
+        hint="An estimate below 3σ, or one that the kept modes hold only in part, is shown as its limit."
         describe={({ x, y, error }, { label }) =>
           `${label} at ℓ = ${x}: ${error ? withError(y, error) : significant(y, 2)}`
         }
