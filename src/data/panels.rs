@@ -1,6 +1,5 @@
 //! Cutting the band into panels, each narrow enough for a few Chebyshev nodes to stand for all its bins.
 
-use std::collections::HashMap;
 use std::f64::consts::PI;
 use std::ops::{Range, RangeInclusive};
 
@@ -78,31 +77,39 @@ pub(crate) fn cut_panels(
 }
 
 /// The matrices that move values from a panel's bins (rows) to its nodes (columns). Panels of one size share them.
-pub(crate) struct PanelMatrices(HashMap<(usize, usize), Mat<f64>>);
+pub(crate) struct PanelMatrices(Vec<Mat<f64>>);
 
 impl PanelMatrices {
     pub(crate) fn new(panels: &[Panel]) -> Self {
-        let mut matrices = HashMap::new();
+        let mut matrices = Self(Vec::new());
         for panel in panels {
             let bins = panel.bins.len();
             for nodes in [panel.data_nodes, panel.weight_nodes] {
-                matrices.entry((bins, nodes)).or_insert_with(|| {
-                    if nodes == bins {
-                        return Mat::identity(bins, bins);
-                    }
-                    let points: Vec<f64> = (0..bins).map(|bin| bin as f64).collect();
-                    let nodes = chebyshev::nodes(0.0, bins as f64 - 1.0, nodes);
-                    // Stored the way that digesting reads it, which then need not pack it for every tile.
-                    chebyshev::lagrange_matrix(&points, &nodes).transpose().to_owned()
-                });
+                if matrices.find(bins, nodes).is_none() {
+                    matrices.0.push(node_shares(bins, nodes));
+                }
             }
         }
-        Self(matrices)
+        matrices
     }
 
     pub(crate) fn get(&self, panel: &Panel, nodes: usize) -> MatRef<'_, f64> {
-        self.0[&(panel.bins.len(), nodes)].transpose()
+        self.find(panel.bins.len(), nodes).expect("each panel has its matrices").transpose()
     }
+
+    fn find(&self, bins: usize, nodes: usize) -> Option<&Mat<f64>> {
+        self.0.iter().find(|matrix| matrix.shape() == (nodes, bins))
+    }
+}
+
+/// It has a row for each node, the way that digesting reads it, which then need not pack it for every tile.
+fn node_shares(bins: usize, nodes: usize) -> Mat<f64> {
+    if nodes == bins {
+        return Mat::identity(bins, bins);
+    }
+    let points: Vec<f64> = (0..bins).map(|bin| bin as f64).collect();
+    let nodes = chebyshev::nodes(0.0, bins as f64 - 1.0, nodes);
+    chebyshev::lagrange_matrix(&points, &nodes).transpose().to_owned()
 }
 
 #[cfg(test)]

@@ -6,8 +6,10 @@
 use faer::Mat;
 use serde::{Deserialize, Serialize};
 
+use super::large_scales::LargeScales;
 use super::significance::{DRAWS, p_value};
 use super::sky_fit::dot;
+use crate::error::Result;
 use crate::mapping::{Eigenmodes, RandomSky, least};
 use crate::random::{Purpose, Random};
 use crate::sky::SkyMap;
@@ -46,17 +48,10 @@ pub(crate) struct UnevenSky {
     grain: Vec<f64>,
     /// The variance of one pixel at s²·λ_max = 1, as the square of a whole sky's power.
     unit_variance: f64,
-    pixels: f64,
+    /// Made once a sky is uneven.
+    large_scales: Option<LargeScales>,
     /// The ratios of draws of noise.
     noise: Vec<f64>,
-}
-
-/// The model at one level of s², with the amplitudes of its templates integrated out.
-struct Level {
-    /// −2 ln L, as the weighted squares of what the templates leave, and the rest.
-    cost: [f64; 2],
-    /// The last template's amplitude and its standard deviation.
-    amplitude: [f64; 2],
 }
 
 /// The power ∫P dΘ of a sky of any shape.
@@ -86,14 +81,7 @@ impl UnevenSky {
         let grain = isotropic.iter().enumerate().map(|(mode, smooth)| of_equal(mode) - smooth).collect();
         let sky = RandomSky::new(shares);
         let noise = ratios_of_noise(&sky, &isotropic);
-        Self {
-            sky,
-            isotropic,
-            grain,
-            unit_variance: sphere * sphere / values[0],
-            pixels: modes.values().len() as f64,
-            noise,
-        }
+        Self { sky, isotropic, grain, unit_variance: sphere * sphere / values[0], large_scales: None, noise }
     }
 
     /// z of data that give this `dirty` map, and this `projection` on the isotropic sky.
@@ -105,8 +93,8 @@ impl UnevenSky {
 
     /// The test against isotropic skies: the one with the map's spectrum, plus any sum of `others`.
     pub(crate) fn anisotropy(&self, z: &[f64], others: &[Vec<f64>]) -> Anisotropy {
-        let levels = self.against(z, others);
-        let log_likelihood_ratio = ratio(levels.iter().map(|level| level.cost[0] + level.cost[1]));
+        let log_likelihood_ratio =
+            ratio(self.against(z, others).iter().map(|[squares, rest]| squares + rest));
         let (p_value, p_value_is_upper_limit) =
             p_value(self.noise.iter().filter(|&&noise| noise > log_likelihood_ratio).count());
         Anisotropy {
@@ -117,29 +105,46 @@ impl UnevenSky {
         }
     }
 
-    /// The power at the s² that is most likely once `others` are fitted too.
-    ///
-    /// The mean level of a sky that `is_uneven` may be smooth, or lie on the pixel centres as a simulation's does.
-    /// Both are allowed for, which widens the error where the pixels are too coarse for the two to agree.
-    pub(crate) fn power(&self, z: &[f64], others: &[Vec<f64>], is_uneven: bool) -> SkyPower {
-        let if_isotropic = dot(z, &self.isotropic) / dot(&self.isotropic, &self.isotropic);
-        let mut templates = vec![self.isotropic.clone()];
-        let (best, misfit) =
-            self.sky.most_likely(&Vec::from_iter(self.against(z, others).iter().map(|level| level.cost)));
-        let z = less_fit(z, &templates);
-        let [mut more, mut sigma] = self.levels(&z, &templates, 0.0)[best].amplitude;
-        let of_a_pixel = RandomSky::loudness(best) * self.unit_variance;
-        if is_uneven {
-            let variance = (if_isotropic + more).powi(2) / misfit + of_a_pixel;
-            templates.insert(0, self.grain.clone());
-            [more, sigma] = self.levels(&z, &templates, variance.recip())[best].amplitude;
-        }
-        let own_sigma = (misfit * (sigma * sigma - of_a_pixel / self.pixels)).max(0.0).sqrt();
-        SkyPower { estimate: if_isotropic + more, sigma: sigma * misfit.sqrt(), own_sigma, misfit }
+    /// The power of a sky that may well be isotropic, at the s² that is most likely once `others` are fitted too.
+    pub(crate) fn power_if_even(&self, z: &[f64], others: &[Vec<f64>]) -> SkyPower {
+        self.plain_power(z, others).0
     }
 
-    /// Each level, with the isotropic sky and the `others` fitted.
-    fn against(&self, z: &[f64], others: &[Vec<f64>]) -> Vec<Level> {
+    /// The power of a sky that is known to be uneven, whose [`LargeScales`] may be louder than its pixels.
+    ///
+    /// Its mean level may be smooth, or lie on the pixel centres as a simulation's does. Both are allowed for, which widens
+    /// the error where the pixels are too coarse for the two to agree.
+    pub(crate) fn power_if_uneven(&mut self, modes: &Eigenmodes, z: &[f64]) -> Result<SkyPower> {
+        let (SkyPower { estimate, misfit, .. }, level) = self.plain_power(z, &[]);
+        let of_a_pixel = misfit * RandomSky::loudness(level) * self.unit_variance;
+        let weights = Vec::from_iter(self.sky.weights_at(level).map(|weight| weight / misfit));
+        let left = Vec::from_iter(z.iter().zip(&self.isotropic).map(|(z, u)| z - estimate * u));
+        let grain = (&self.grain[..], (estimate * estimate + of_a_pixel).recip());
+        let large_scales = self.large_scales.get_or_insert_with(|| LargeScales::new(modes));
+        let [more, sigma] = large_scales.amplitude([&self.isotropic, &left], &weights, grain)?;
+        let own_sigma = (sigma * sigma - of_a_pixel / modes.values().len() as f64).max(0.0).sqrt();
+        Ok(SkyPower { estimate: estimate + more, sigma, own_sigma, misfit })
+    }
+
+    /// With the level of s².
+    fn plain_power(&self, z: &[f64], others: &[Vec<f64>]) -> (SkyPower, usize) {
+        let (level, misfit) = self.sky.most_likely(&self.against(z, others));
+        let sum = |values: &[f64]| {
+            self.sky
+                .weights_at(level)
+                .zip(&self.isotropic)
+                .zip(values)
+                .map(|((weight, u), value)| weight * u * value)
+                .sum::<f64>()
+        };
+        let weight = sum(&self.isotropic);
+        let sigma = (misfit / weight).sqrt();
+        (SkyPower { estimate: sum(z) / weight, sigma, own_sigma: sigma, misfit }, level)
+    }
+
+    /// −2 ln L at each level, with the amplitudes of the isotropic sky and of the `others` integrated out. It comes as the
+    /// weighted squares of what they leave, and the rest.
+    fn against(&self, z: &[f64], others: &[Vec<f64>]) -> Vec<[f64; 2]> {
         // With the templates made orthogonal and their fit taken out first, a loud sky costs no digits.
         let mut templates = vec![self.isotropic.clone()];
         for other in others {
@@ -147,11 +152,7 @@ impl UnevenSky {
             templates
                 .extend((dot(&left, &left) > LEAST_SHARE_LEFT.powi(2) * dot(other, other)).then_some(left));
         }
-        self.levels(&less_fit(z, &templates), &templates, 0.0)
-    }
-
-    /// Generalised least squares at each level. `prior` is the inverse variance of the first template's amplitude.
-    fn levels(&self, z: &[f64], templates: &[Vec<f64>], prior: f64) -> Vec<Level> {
+        let z = &less_fit(z, &templates)[..];
         let columns = Vec::from_iter(templates.iter().map(Vec::as_slice).chain([z]));
         let (size, last) = (columns.len(), templates.len());
         let products = self
@@ -160,12 +161,11 @@ impl UnevenSky {
         let sums = self.sky.weigh(products.as_ref(), usize::MAX);
         let level = |(level, &log_determinant): (usize, &f64)| {
             let mut matrix = Vec::from_iter((0..size * size).map(|pair| sums[(level, pair)]));
-            matrix[0] += prior;
-            let (mut cost, mut amplitude) = (log_determinant, [0.0; 2]);
+
+            let mut rest = log_determinant;
             for own in 0..last {
                 let pivot = matrix[own * size + own].max(LEAST_SHARE_LEFT * sums[(level, own * size + own)]);
-                (cost, amplitude) =
-                    (cost + pivot.ln(), [matrix[own * size + last] / pivot, pivot.sqrt().recip()]);
+                rest += pivot.ln();
                 for (row, column) in
                     (own + 1..size).flat_map(|row| (row..size).map(move |column| (row, column)))
                 {
@@ -173,7 +173,7 @@ impl UnevenSky {
                         matrix[own * size + row] / pivot * matrix[own * size + column];
                 }
             }
-            Level { cost: [matrix[last * size + last], cost], amplitude }
+            [matrix[last * size + last], rest]
         };
         self.sky.log_determinants.iter().enumerate().map(level).collect()
     }

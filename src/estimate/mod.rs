@@ -4,6 +4,7 @@ mod anisotropy;
 mod bands;
 pub mod forecast;
 pub(crate) mod isotropic;
+mod large_scales;
 pub(crate) mod map;
 mod monopole;
 mod multipoles;

@@ -78,6 +78,11 @@ impl RandomSky {
         if level == 0 { 0.0 } else { loudness(level as f64) }
     }
 
+    /// 1/(1 + s²λ) of each mode at a level.
+    pub(crate) fn weights_at(&self, level: usize) -> impl Iterator<Item = f64> {
+        self.groups.iter().map(move |&group| self.weights[(level, group)])
+    }
+
     /// Σ `term(mode, column)` over the modes of each group (rows).
     pub(crate) fn sum_by_group(&self, columns: usize, term: impl Fn(usize, usize) -> f64) -> Mat<f64> {
         let mut sums = Mat::zeros(self.weights.ncols(), columns);

@@ -51,8 +51,9 @@ mod tests {
     /// The page's tests read the same cases.
     #[test]
     fn a_value_from_three_sigma_a_limit_below_and_two_digits_of_the_error() {
-        let cases: Vec<(f64, f64, f64, String)> =
-            serde_json::from_str(include_str!("../../tests/samples/quoted.json")).unwrap();
+        let text = std::fs::read_to_string(concat!(env!("CARGO_MANIFEST_DIR"), "/tests/samples/quoted.json"))
+            .unwrap();
+        let cases: Vec<(f64, f64, f64, String)> = serde_json::from_str(&text).unwrap();
         for (estimate, sigma, limit, expected) in cases {
             let omega = OmegaEstimate::new(estimate, sigma);
             assert!((omega.limits.flat / limit - 1.0).abs() < 1e-3, "{omega:?}");

@@ -1,6 +1,5 @@
 //! Checking that data sets are a job's inputs, and recording what they are.
 
-use std::collections::HashMap;
 use std::sync::Arc;
 
 use crate::data::{ContentHash, Digest};
@@ -45,10 +44,10 @@ pub(super) fn adopt(job: &mut Job, digests: &[Arc<Digest>]) -> Result<()> {
 
 /// Refuses inputs of which two have the same hash, such as a folded file and its digest.
 pub(super) fn check_given_once(job: &Job) -> Result<()> {
-    let mut seen = HashMap::new();
-    let Some((first, second)) =
-        job.data.iter().find_map(|input| Some((seen.insert(input.blake3?, input)?, input)))
-    else {
+    let Some((first, second)) = job.data.iter().enumerate().find_map(|(index, input)| {
+        let hash = input.blake3?;
+        Some((job.data[..index].iter().find(|earlier| earlier.blake3 == Some(hash))?, input))
+    }) else {
         return Ok(());
     };
     let [first, second] = [first, second].map(|input| input.path.as_ref().unwrap_or(&input.name));

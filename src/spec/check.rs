@@ -2,7 +2,7 @@
 
 use serde::Deserialize;
 
-use super::bands::Bands;
+use super::bands::{BandAlpha, Bands};
 use super::input::Input;
 use super::kind::JobKind;
 use super::sky_fit::{SkyFit, Solver};
@@ -87,6 +87,11 @@ impl Job {
         self.threshold.check()?;
         self.simulation.iter().try_for_each(|simulation| simulation.check(f_ref))?;
         self.bands.as_ref().map_or_else(|| self.check_alphas(), Bands::check)?;
+        ensure_setting!(
+            !self.radiometer_only
+                || self.bands.as_ref().is_none_or(|bands| bands.alpha != Some(BandAlpha::Fitted)),
+            "slopes are fitted to Ω for any sky, which a radiometer alone does not give; give the bands a spectral index"
+        );
         self.sky_fit.iter().try_for_each(|fit| fit.check().and_then(|()| self.check_with(fit)))?;
         self.check_frequencies()
     }

@@ -117,3 +117,26 @@ fn a_slope_and_a_threshold_from_the_data_are_kept_by_the_job_and_bad_ones_are_re
     sandbox.write("fit.toml", "[bands]\ncount = 2\nalpha = 1\n[fit]\n[simulation]\n");
     sandbox.fails(&words("run fit.toml"), 1, "no use for `bands.alpha`");
 }
+
+#[test]
+fn the_sentence_and_the_notes_agree_with_the_sources() {
+    let run = |sky: &str| {
+        Sandbox::new().succeeds(&words(&format!(
+            "map --simulate O3:HL --f-max 150 --nside 4 --threshold data --sources 1 --sky {sky}"
+        )))
+    };
+    // It is too faint for the test of anisotropy, which asks for no particular shape.
+    let faint = run("point:120,0 --alpha 0 --omega 1.2e-8 --seed 3");
+    assert!(
+        faint.contains("not found")
+            && faint.contains("clear of the noise")
+            && faint.contains("finds a point source"),
+        "{faint}"
+    );
+    let other_spectrum = run("monopole --sky-alpha 2/3 --alpha 3 --omega 1e-6");
+    assert!(
+        other_spectrum.contains("may only stand in for an isotropic sky")
+            && other_spectrum.contains("averaged over frequency"),
+        "{other_spectrum}"
+    );
+}

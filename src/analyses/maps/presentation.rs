@@ -1,6 +1,7 @@
 //! A report in words, as tables and as a folder of files.
 
 use super::layer::Layer;
+use super::notes::CLEAR_SNR;
 use super::report::Report;
 use super::results::MapSummary;
 use crate::analyses::sky_fit::sky_fit_tables;
@@ -11,8 +12,8 @@ use crate::output::text::{Column, Table, p_value, peak, position, snr};
 use crate::output::{File, Presentation};
 use crate::wording::listed;
 
-/// With no draws of noise to go by, a radiometer's peak is named from this SNR on.
-const CLEAR_SNR: f64 = 5.0;
+/// The highest p-value of a peak that is named, with all the maps allowed for.
+const CLEAR_P_VALUE: f64 = 0.005;
 
 impl Report {
     pub(crate) fn presentation(&self) -> Result<Presentation<'_>> {
@@ -44,14 +45,17 @@ impl Report {
     fn sentence(&self) -> String {
         let (maps, count) = (self.summaries(), self.maps.len());
         let seen = maps.clone().filter(|map| map.quoted_omega().is_detected()).count();
-        let is_uneven = |map: &&MapSummary| {
-            map.anisotropy.map_or(map.peaks.radiometer.snr >= CLEAR_SNR, |test| test.is_significant)
+        // An isotropic background raises the radiometer too, so its peak counts only where there is none, or the sky is uneven.
+        let has_peak = |map: &&MapSummary| {
+            let Peak { snr, p_value, .. } = map.peaks.radiometer;
+            let is_clear =
+                snr >= CLEAR_SNR || p_value.is_some_and(|p_value| p_value * count as f64 <= CLEAR_P_VALUE);
+            map.is_anisotropic() || (is_clear && (seen == 0 || self.job.radiometer_only))
         };
-        let uneven = maps
+        let highest = maps
             .clone()
-            .filter(is_uneven)
-            .map(|map| map.peaks.radiometer)
-            .max_by(|a, b| a.snr.total_cmp(&b.snr));
+            .filter(has_peak)
+            .max_by(|a, b| a.peaks.radiometer.snr.total_cmp(&b.peaks.radiometer.snr));
         let omega = if self.job.bands.is_some() {
             // The best measured band of those that are seen, or else of them all.
             let shown = maps.filter(|band| seen == 0 || band.quoted_omega().is_detected());
@@ -66,19 +70,28 @@ impl Report {
                 listed(maps.map(|map| format!("{} for {}", in_words(&map.quoted_omega()), map.label())))
             )
         };
-        match uneven {
-            Some(Peak { ra, dec, snr: height, .. }) => {
+        let sentence = match highest {
+            Some(map) => {
+                let Peak { ra, dec, snr: height, .. } = map.peaks.radiometer;
                 let peak =
                     format!("radiometer peaks at RA {ra:.1}°, Dec {dec:+.1}° with SNR {}", snr(height));
-                if self.job.radiometer_only {
-                    format!("The {peak}; if the sky is isotropic, {omega}.")
-                } else {
+                if map.is_anisotropic() {
                     format!("The sky is anisotropic, and the {peak}; {omega}.")
+                } else {
+                    format!("The {peak}, clear of the noise; if the sky is isotropic, {omega}.")
                 }
             }
             None if seen == 0 => format!("No background is detected: {omega}."),
             None if self.job.radiometer_only => format!("If the sky is isotropic, {omega}."),
             None => format!("The sky shows no anisotropy, and {omega}."),
+        };
+        let sources = self.maps_with_fits().filter_map(|(_, fit)| {
+            Some(fit?.sources.iter().filter(|source| source.is_significant()).count())
+        });
+        match sources.max() {
+            None | Some(0) => sentence,
+            Some(1) => sentence + " The search finds a point source.",
+            Some(count) => format!("{sentence} The search finds {count} point sources."),
         }
     }
 
@@ -96,8 +109,14 @@ impl Report {
             .maps
             .iter()
             .map(|map| (&map.summary, map.layer(Layer::True).map(|sky| sky.integral() / unit_power)));
-        let caption =
-            format!("{RULE} The p-value is the chance that an isotropic sky, with noise, looks so uneven.");
+        let caption = format!(
+            "{RULE} The p-value is the chance that an isotropic sky, with noise, looks so uneven.{}",
+            if self.job.simulation.is_some() {
+                " What was put in is averaged over frequency as each fit averages it."
+            } else {
+                ""
+            }
+        );
         Table::new("Energy density", &caption, rows, &columns)
     }
 

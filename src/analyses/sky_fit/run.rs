@@ -6,7 +6,9 @@ use super::results::{MapFit, SkyFitReport};
 use crate::analyses::maps;
 use crate::analyses::maps::{Layer, MapMemory, MapReport, Options, Report};
 use crate::estimate::map::{MapEquations, MapScope, Scene};
-use crate::estimate::sky_fit::{GriddedBand, JointBands, JointSky, Search, fit_templates, grid_warning};
+use crate::estimate::sky_fit::{
+    FoundSource, GriddedBand, JointBands, JointSky, Search, fit_templates, grid_warning,
+};
 use crate::source::{BandedData, Resolved};
 use crate::spec::{SkyFit, Solver};
 use crate::{Progress, Result};
@@ -64,6 +66,12 @@ impl Fitter<'_> {
                     (gridded.weights(&|f| assumed.shape(f).powi(2)), gridded.data(&|f| assumed.shape(f))?);
                 let (sources, isotropic) = Search::new(weights, data, None)?.run(sources, scene)?;
                 (fit.sources, fit.isotropic) = (sources, Some(isotropic));
+                if fit.sources.iter().any(FoundSource::is_significant)
+                    && isotropic.is_detected()
+                    && !map.summary.is_anisotropic()
+                {
+                    self.notes.push(format!("at {} no anisotropy is found, so a source there may only stand in for an isotropic sky with another spectrum", map.summary.label()));
+                }
             }
             if !templates.is_empty() {
                 fit.templates = Some(fit_templates(templates, &gridded, assumed, scene)?);

@@ -28,7 +28,8 @@ pub struct SimulationOptions {
     /// dipole[:RA,DEC] or a FITS map, as FILE or FILE#COLUMN [default: field:8]
     #[arg(long, value_name = "SKY")]
     sky: Vec<String>,
-    /// The sky's spectral index [default: the one that each map assumes; 0 in bands and files]
+    /// The sky's spectral index [default: the one that each map assumes; 0 in files, and in bands unless
+    /// --band-alpha gives an index]
     #[arg(long, value_name = "ALPHA", value_parser = parse_alpha, allow_hyphen_values = true)]
     sky_alpha: Option<f64>,
     /// Any spectrum: an index, cbc (compact binaries), broken:ALPHA,HZ,ALPHA, or a table of frequency and Ω, as

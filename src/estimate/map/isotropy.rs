@@ -52,10 +52,15 @@ impl Isotropy {
             }
             let again = model.anisotropy(&z, other_spectra);
             if !again.is_significant {
-                return Ok(Some((again, model.power(&z, other_spectra, false))));
+                return Ok(Some((again, model.power_if_even(&z, other_spectra))));
             }
         }
-        Ok(Some((anisotropy, model.power(&z, &[], anisotropy.is_significant))))
+        let power = if anisotropy.is_significant {
+            model.power_if_uneven(modes, &z)?
+        } else {
+            model.power_if_even(&z, &[])
+        };
+        Ok(Some((anisotropy, power)))
     }
 }
 

@@ -168,6 +168,28 @@ fn omega_for_any_sky_covers_fields_points_and_the_plane() {
 }
 
 #[test]
+fn omega_for_any_sky_covers_a_smooth_field_in_a_narrow_high_band() {
+    const SKIES: u64 = 100;
+    let job = Job {
+        f_min: Some(177.0),
+        ..simulated(Sky::Field { l_max: 8 }, 0.0, 8).seen_by("O3:HL").up_to(220.0)
+    };
+    for omega in [1e-4, 1e-3] {
+        let pulls = Vec::from_iter(
+            job.clone()
+                .loud(omega)
+                .over_seeds(SKIES, MAPS_ONLY)
+                .iter()
+                .map(|map| pull(map.quoted_omega(), omega)),
+        );
+        let within_two = pulls.iter().filter(|pull| pull.abs() < 2.0).count();
+        println!("Ω = {omega:e}: {within_two} of {SKIES} within 2σ; spread {:.2}", mean_and_spread(&pulls).1);
+        // 95.4% less three standard errors.
+        assert!(within_two >= 89);
+    }
+}
+
+#[test]
 fn no_band_of_a_sky_of_points_has_a_limit_below_its_truth() {
     let job = simulated(Sky::Points { count: 30 }, 0.0, 8).seen_by("O3:HL").loud(1e-4);
     let report = Analysis::new(0).maps(&job.with_spectrum(Spectrum::CompactBinaries).in_bands(10));
@@ -206,7 +228,7 @@ fn fitted_slopes_are_a_power_laws_own_and_noise_has_none() {
     };
     assert!(fitted(Sky::Monopole).maps.iter().all(|band| (band.summary.alpha - 2.0).abs() < 0.05));
     let noise = fitted(Sky::None);
-    assert!(noise.maps.iter().all(|band| band.summary.alpha == 0.0) && noise.says("show no slope"));
+    assert!(noise.maps.iter().all(|band| band.summary.alpha == 0.0) && noise.says("cannot tell their slope"));
 }
 
 #[test]
@@ -241,4 +263,16 @@ fn angular_power_scatters_as_its_error_says_and_is_a_value_only_where_there_is_s
 fn the_default_simulations_field_is_detected_up_to_its_own_highest_multipole() {
     let map = &simulated(Sky::Field { l_max: 8 }, 0.0, 8).over_seeds(1, Options::default())[0];
     assert!(map.multipoles.as_ref().unwrap().spectrum.iter().all(|each| each.is_detected == (each.l <= 8)));
+}
+
+#[test]
+fn a_steep_slope_is_found_though_it_spoils_the_flat_bands() {
+    let mut job = simulated(Sky::Plane, 0.0, 4).seen_by("O3:HL").up_to(150.0).loud(1e-6).in_bands(3);
+    job.bands.as_mut().unwrap().alpha = Some(BandAlpha::Fitted);
+    let job = job.with_spectrum(Spectrum::PowerLaw { alpha: 3.0 });
+    let slopes = Vec::from_iter(Analysis::new(0).maps(&job).maps.iter().map(|band| band.summary.alpha));
+    assert!(slopes.iter().all(|slope| (slope - 3.0).abs() < 0.5), "{slopes:?}");
+    assert!(
+        Job { radiometer_only: true, ..job }.check().unwrap_err().to_string().contains("a radiometer alone")
+    );
 }

@@ -873,6 +873,10 @@ limit: number | null,
  */
 sigma: number,
 /**
+ * It is 3σ above zero and the kept modes hold nearly all of this l, so its value is shown and not its limit.
+ */
+is_detected: boolean,
+/**
  * The same numbers as √C_l, in Ω per steradian.
  */
 omega_per_sr: RootPower, };

@@ -6,7 +6,8 @@ const CONTROLS: [option: string, control: string][] = [
   ['--pygwb-f-ref', '“The file’s f_ref”'],
   ['--pygwb-hubble', '“The file’s H₀”'],
   ['--threshold data', 'the threshold “From data”'],
-  ['--band-alpha fit', '“Slope inside a band”'],
+  [' with --fixed-nside', ''],
+['--band-alpha fit', '“Slope inside a band”'],
   ['--sky-frame', '“Frame”'],
   ['FILE#COLUMN', '“Column”'],
 ];
