@@ -89,6 +89,7 @@
 
 mod analyses;
 mod error;
+mod number;
 mod output;
 mod parallel;
 mod progress;

@@ -2,6 +2,8 @@
 
 use std::fmt::Display;
 
+use crate::number::parse_number;
+
 /// Longer than any number that a person would write out.
 const LONGEST_NUMBER: usize = 21;
 const MOST_LISTED: usize = 6;
@@ -11,8 +13,8 @@ pub(crate) fn with_short_numbers(message: &str) -> String {
     let shorten = |piece: &str| {
         let number = piece.trim_end_matches(|letter: char| !letter.is_alphanumeric());
         // A hash or a file's name may be all digits too, but is not what its value prints as.
-        match number.parse::<f64>() {
-            Ok(value) if number.len() > LONGEST_NUMBER && value.to_string() == number => {
+        match parse_number(number) {
+            Some(value) if number.len() > LONGEST_NUMBER && value.to_string() == number => {
                 format!("{value:e}{}", &piece[number.len()..])
             }
             _ => piece.to_owned(),

@@ -7,6 +7,7 @@ use serde::{Deserialize, Serialize};
 use super::modes::Amplitudes;
 use super::{Eigenmodes, Precision};
 use crate::error::ensure_setting;
+use crate::number::parse_number;
 use crate::sky::SkyMap;
 use crate::{Error, Result};
 
@@ -122,7 +123,7 @@ impl FromStr for Threshold {
 
     fn from_str(text: &str) -> Result<Self> {
         let number = |digits: &str| {
-            digits.parse().map_err(|_| {
+            parse_number(digits).ok_or_else(|| {
                 Error::Setting(format!(
                     "the threshold {text:?} is not a number such as 1e-4, data, auto, auto:SNR or paper"
                 ))

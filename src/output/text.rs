@@ -36,7 +36,7 @@ pub(crate) fn three_digits(value: f64) -> String {
 pub(crate) fn p_value(p_value: f64) -> String {
     let rounded = format!("{p_value:.1e}");
     match p_value {
-        1e-4.. => rounded.parse().unwrap_or(p_value).to_string(),
+        1e-4.. => crate::number::rounded(p_value, 2).to_string(),
         1e-9.. => rounded,
         _ => "<1e-9".to_owned(),
     }

@@ -4,6 +4,7 @@ use serde::{Deserialize, Deserializer};
 
 use crate::data::ALPHA_RANGE;
 use crate::error::ensure_setting;
+use crate::number::parse_number;
 use crate::{Error, Result};
 
 /// Checks that a spectral index is one for which digests are accurate.
@@ -19,7 +20,7 @@ pub(crate) fn check_alpha(alpha: f64) -> Result<()> {
 /// Reads a spectral index: a number, or a fraction such as `2/3`.
 pub fn parse_alpha(text: &str) -> Result<f64> {
     let (above, below) = text.split_once('/').unwrap_or((text, "1"));
-    let [Ok(above), Ok(below)] = [above, below].map(|part| part.trim().parse::<f64>()) else {
+    let [Some(above), Some(below)] = [above, below].map(|part| parse_number(part.trim())) else {
         return Err(Error::Setting(format!("{text:?} is not a number or a fraction such as 2/3")));
     };
     check_alpha(above / below)?;

@@ -4,6 +4,7 @@ use super::resolved::set_edges;
 use crate::Result;
 use crate::data::{Digest, FoldedSettings, snap_to_panels, widest};
 use crate::estimate::{MAX_BANDS, adaptive_edges, log_steps};
+use crate::number::rounded;
 use crate::simulate::Observations;
 use crate::spec::{Bands, Job};
 
@@ -49,8 +50,8 @@ pub(super) fn choose_bands(
         None => {
             let count = (((high / low).ln() / BAND_WIDTH).ceil() as usize).clamp(FEWEST_BANDS, MAX_BANDS);
             // Three digits keep the link short.
-            let rounded = |hertz: f64| format!("{hertz:.2e}").parse().unwrap_or(hertz);
-            log_steps([low, high], count).take(count).skip(1).map(rounded).collect()
+
+            log_steps([low, high], count).take(count).skip(1).map(|hertz| rounded(hertz, 3)).collect()
         }
     };
     inner.retain(|&edge| low < edge && edge < high);

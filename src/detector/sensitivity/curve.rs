@@ -3,6 +3,7 @@
 use serde::{Deserialize, Serialize};
 
 use crate::error::ensure_data;
+use crate::number::rounded;
 use crate::{Error, Result};
 
 /// The width in ln f of the cells over which [`Curve::averaged`] takes means.
@@ -147,10 +148,6 @@ fn integrals_around(centres_hz: &[f64], points: &[[f64; 2]]) -> Vec<f64> {
         integrals[below + 1] += share * mean * width;
     }
     integrals
-}
-
-pub(super) fn rounded(value: f64, digits: usize) -> f64 {
-    format!("{value:.*e}", digits - 1).parse().unwrap_or(value)
 }
 
 impl TryFrom<Vec<[f64; 2]>> for Curve {

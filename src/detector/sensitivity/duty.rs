@@ -5,10 +5,10 @@ use std::f64::consts::TAU;
 use num_complex::Complex64;
 use serde::{Deserialize, Serialize};
 
-use super::curve::rounded;
 use super::{DAY_S, Segments};
 use crate::detector::{SIDEREAL_DAY_S, SiderealAngle};
 use crate::error::ensure_data;
+use crate::number::rounded;
 use crate::{Error, Result};
 
 /// The harmonics kept of a real run: changes over six hours and more.
