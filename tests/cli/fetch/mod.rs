@@ -1,8 +1,15 @@
 //! `skyhum fetch`, always against a server that the test starts on loopback.
 
+mod authority;
+mod certificates;
+// skyhum never asks a proxy for 127.0.0.1, and macOS has no second address on its loopback.
+#[cfg(not(target_os = "macos"))]
+mod proxies;
+#[cfg(not(target_os = "macos"))]
+mod proxy_server;
 mod server;
 
-use std::process::Output;
+use std::process::{Command, Output};
 
 use self::server::Fault::{Answer, Corrupt, Cut, IgnoreRange, Stall, WrongRange};
 use self::server::{Fault, Server};
@@ -27,14 +34,48 @@ fn command(server: &Server, options: &str) -> String {
     format!("fetch --url {} --record 7 --out data --retry-wait 0.001 {options}", server.url)
 }
 
+/// Runs the program with `variables` in place of this machine's proxies and certificate files.
+fn run(sandbox: &Sandbox, line: &str, variables: &[(&str, &str)]) -> Output {
+    let mut program = Command::new(env!("CARGO_BIN_EXE_skyhum"));
+    for name in ["ALL_PROXY", "HTTPS_PROXY", "HTTP_PROXY", "NO_PROXY", "SSL_CERT_FILE", "SSL_CERT_DIR"] {
+        program.env_remove(name).env_remove(name.to_lowercase());
+    }
+    program.envs(variables.iter().copied()).args(words(line)).current_dir(sandbox.path("")).output().unwrap()
+}
+
+#[track_caller]
+fn printed_by_success(output: Output) -> String {
+    assert!(
+        output.status.success() && output.stderr.is_empty(),
+        "{}",
+        String::from_utf8_lossy(&output.stderr)
+    );
+    String::from_utf8(output.stdout).unwrap()
+}
+
+#[track_caller]
 fn fetch(sandbox: &Sandbox, server: &Server, options: &str) -> String {
-    sandbox.succeeds(&words(&command(server, options)))
+    printed_by_success(run(sandbox, &command(server, options), &[]))
+}
+
+/// Fetches one file with these variables, checks it, and removes it.
+#[track_caller]
+fn assert_arrives(sandbox: &Sandbox, server: &Server, variables: &[(&str, &str)]) {
+    printed_by_success(run(sandbox, &command(server, "O3_H1L1"), variables));
+    assert!(sandbox.read(FILE) == contents("O3_H1L1"));
+    std::fs::remove_file(sandbox.path(FILE)).unwrap();
 }
 
 #[track_caller]
 fn assert_failed(output: &Output, cause: &str) {
     let message = String::from_utf8_lossy(&output.stderr);
     assert!(output.status.code() == Some(1) && message.contains(cause), "{message}");
+}
+
+#[track_caller]
+fn assert_failed_at_once(output: &Output, cause: &str) {
+    assert_failed(output, cause);
+    assert!(!String::from_utf8_lossy(&output.stdout).contains("trying again"), "{output:?}");
 }
 
 /// Fetches one file through `faults`, checks it, and returns where each request started and what was printed.
@@ -73,6 +114,24 @@ fn a_server_that_ignores_or_mistakes_ranges_still_gives_the_file() {
 }
 
 #[test]
+fn a_redirect_keeps_the_range_and_a_circle_of_them_ends() {
+    for location in ["/files/2", "2", "../files/2"] {
+        assert_eq!(survives(&[Cut(1000), Fault::redirect(location)], "").0, [0, 1000, 1000]);
+    }
+    let server = Server::start(release(), &[Fault::redirect("/files/0"); 11]);
+    assert_failed_at_once(&run(&Sandbox::new(), &command(&server, ""), &[]), "redirects more than 10 times");
+}
+
+#[test]
+fn every_request_says_what_skyhum_is() {
+    let server = Server::start(release(), &[]);
+    assert_arrives(&Sandbox::new(), &server, &[]);
+    let start = format!("user-agent: skyhum/{} (maps the gravitational-wave", env!("CARGO_PKG_VERSION"));
+    let says_it = |request: &&Vec<String>| request.iter().any(|line| line.starts_with(&start));
+    assert_eq!(server.requests().iter().filter(says_it).count(), 2);
+}
+
+#[test]
 fn a_busy_server_gets_the_wait_that_it_asks_for() {
     let (starts, printed) =
         survives(&[Answer("429 Too Many Requests\r\nRetry-After: 1"), Answer("503 Busy")], "");
@@ -81,16 +140,13 @@ fn a_busy_server_gets_the_wait_that_it_asks_for() {
         "{printed}"
     );
     let server = Server::start(release(), &[Answer("429 Too Many Requests\r\nRetry-After: 86400")]);
-    assert_failed(&Sandbox::new().output(&words(&command(&server, ""))), "a wait of 86400 s");
+    assert_failed(&run(&Sandbox::new(), &command(&server, ""), &[]), "a wait of 86400 s");
 }
 
 #[test]
 fn a_run_that_gives_up_leaves_its_part_for_the_next() {
     let (sandbox, server) = (Sandbox::new(), Server::start(release(), &[Cut(1000), Cut(0), Cut(0)]));
-    assert_failed(
-        &sandbox.output(&words(&command(&server, "O3_H1L1 --retries 2"))),
-        "gave up after 2 retries",
-    );
+    assert_failed(&run(&sandbox, &command(&server, "O3_H1L1 --retries 2"), &[]), "gave up after 2 retries");
     assert!(!sandbox.path(FILE).exists());
     fetch(&sandbox, &server, "O3_H1L1");
     assert!(sandbox.read(FILE) == contents("O3_H1L1"));
@@ -101,7 +157,7 @@ fn a_run_that_gives_up_leaves_its_part_for_the_next() {
 fn a_wrong_checksum_gets_one_more_try_and_never_the_files_name() {
     assert_eq!(survives(&[Corrupt], "").0, [0, 0]);
     let (sandbox, server) = (Sandbox::new(), Server::start(release(), &[Corrupt, Corrupt]));
-    assert_failed(&sandbox.output(&words(&command(&server, ""))), "MD5 checksum");
+    assert_failed(&run(&sandbox, &command(&server, ""), &[]), "MD5 checksum");
     assert_eq!(sandbox.files(), [std::path::Path::new("data")]);
 }
 
@@ -111,9 +167,9 @@ fn another_record_or_a_name_with_a_path_is_refused() {
     let renamed = release().into_iter().map(|(name, bytes)| (format!("../{name}"), bytes)).collect();
     for files in [vec![("cats.csv".to_owned(), vec![1])], renamed] {
         let server = Server::start(files, &[]);
-        sandbox.fails(&words(&command(&server, "")), 1, "has no IGWN-FoldedData-v1-O1_H1L1");
-        sandbox.fails(&["fetch", "--url", &server.url, "--record", "8"], 1, "404");
-        assert!(server.starts().is_empty());
+        assert_failed(&run(&sandbox, &command(&server, ""), &[]), "has no IGWN-FoldedData-v1-O1_H1L1");
+        assert_failed(&run(&sandbox, &format!("fetch --url {} --record 8", server.url), &[]), "404");
+        assert!(server.starts().is_empty() && sandbox.files().is_empty());
     }
 }
 
@@ -121,8 +177,8 @@ fn another_record_or_a_name_with_a_path_is_refused() {
 fn a_file_of_the_users_is_replaced_only_by_force() {
     let (sandbox, server) = (Sandbox::new(), Server::start(release(), &[]));
     sandbox.write(FILE, "mine");
-    sandbox.fails(&words(&command(&server, "O3_H1L1")), 1, "--force");
-    assert_eq!(sandbox.read(FILE), b"mine");
+    assert_failed(&run(&sandbox, &command(&server, "O3_H1L1"), &[]), "--force");
+    assert!(sandbox.read(FILE) == b"mine" && sandbox.files().len() == 2);
     fetch(&sandbox, &server, "O3_H1L1 --force");
     assert!(sandbox.read(FILE) == contents("O3_H1L1"));
 }

@@ -2,10 +2,11 @@
 
 use std::collections::VecDeque;
 use std::io::{BufRead, BufReader, Read, Write};
-use std::net::{TcpListener, TcpStream};
+use std::net::TcpListener;
 use std::sync::{Arc, Mutex};
 
 use md5::{Digest, Md5};
+use rustls::{ServerConfig, ServerConnection, StreamOwned};
 use serde_json::json;
 
 /// What the server does with one request for a file.
@@ -23,6 +24,12 @@ pub enum Fault {
     Answer(&'static str),
 }
 
+impl Fault {
+    pub fn redirect(location: &str) -> Self {
+        Self::Answer(format!("302 Found\r\nLocation: {location}").leak())
+    }
+}
+
 pub struct Server {
     pub url: String,
     state: Arc<Mutex<State>>,
@@ -32,23 +39,41 @@ struct State {
     files: Vec<(String, Vec<u8>)>,
     faults: VecDeque<Fault>,
     starts: Vec<usize>,
+    /// The head of the request on each connection, which is empty if the handshake failed.
+    requests: Vec<Vec<String>>,
 }
 
 impl Server {
     /// Serves `files` as record 7. The first requests for files meet `faults`.
     pub fn start(files: Vec<(String, Vec<u8>)>, faults: &[Fault]) -> Self {
-        let listener = TcpListener::bind("127.0.0.1:0").unwrap();
-        let url = format!("http://{}", listener.local_addr().unwrap());
+        Self::start_on("127.0.0.1", None, files, faults)
+    }
+
+    /// The same at another address of the loopback, and with HTTPS if `tls` is given.
+    pub fn start_on(
+        host: &str,
+        tls: Option<Arc<ServerConfig>>,
+        files: Vec<(String, Vec<u8>)>,
+        faults: &[Fault],
+    ) -> Self {
+        let listener = TcpListener::bind((host, 0)).unwrap();
+        let scheme = if tls.is_some() { "https" } else { "http" };
+        let url = format!("{scheme}://{}", listener.local_addr().unwrap());
         let state = Arc::new(Mutex::new(State {
             files,
             faults: faults.iter().copied().collect(),
             starts: Vec::new(),
+            requests: Vec::new(),
         }));
         let server = Self { url: url.clone(), state: state.clone() };
         std::thread::spawn(move || {
             for stream in listener.incoming().flatten() {
+                let mut state = state.lock().unwrap();
                 // A client may hang up at any time.
-                let _ = state.lock().unwrap().serve(stream, &url);
+                let _ = match tls.clone().map(|tls| ServerConnection::new(tls).unwrap()) {
+                    Some(connection) => state.serve(StreamOwned::new(connection, stream), &url),
+                    None => state.serve(stream, &url),
+                };
             }
         });
         server
@@ -58,13 +83,19 @@ impl Server {
     pub fn starts(&self) -> Vec<usize> {
         self.state.lock().unwrap().starts.clone()
     }
+
+    /// The lines of each connection's request, in lower case.
+    pub fn requests(&self) -> Vec<Vec<String>> {
+        self.state.lock().unwrap().requests.clone()
+    }
 }
 
 impl State {
-    fn serve(&mut self, mut stream: TcpStream, url: &str) -> std::io::Result<()> {
-        let lines = BufReader::new(&stream).lines().map_while(Result::ok);
+    fn serve(&mut self, mut stream: impl Read + Write, url: &str) -> std::io::Result<()> {
+        let lines = BufReader::new(&mut stream).lines().map_while(Result::ok);
         let request: Vec<String> =
             lines.take_while(|line| !line.is_empty()).map(|line| line.to_lowercase()).collect();
+        self.requests.push(request.clone());
         let path = request.first().and_then(|line| line.split(' ').nth(1)).unwrap_or_default();
         if path == "/api/records/7" {
             let listed = self.files.iter().enumerate().map(|(index, (key, bytes))| {
@@ -110,7 +141,8 @@ impl State {
     }
 }
 
-fn send(stream: &mut TcpStream, head: &str, body: &[u8], only: Option<usize>) -> std::io::Result<()> {
+fn send(stream: &mut impl Write, head: &str, body: &[u8], only: Option<usize>) -> std::io::Result<()> {
     write!(stream, "HTTP/1.1 {head}\r\nContent-Length: {}\r\nConnection: close\r\n\r\n", body.len())?;
-    stream.write_all(&body[..only.unwrap_or(body.len())])
+    stream.write_all(&body[..only.unwrap_or(body.len())])?;
+    stream.flush()
 }

@@ -1,37 +1,17 @@
 //! Requests that are tried again, more and more patiently.
 
-use std::sync::Arc;
 use std::time::{Duration, SystemTime};
 
 use anyhow::{Result, anyhow, bail};
-use ureq::http::{Response, Uri};
-use ureq::tls::TlsConfig;
-use ureq::{Agent, Body, Proxy};
+use ureq::Body;
+use ureq::http::Response;
+
+use super::failure::Failure;
+use super::network::{Network, header};
 
 const LONGEST_BACK_OFF: Duration = Duration::from_secs(120);
 /// A server that asks for a longer wait is better tried another day.
 const LONGEST_RETRY_AFTER: Duration = Duration::from_secs(3600);
-
-/// Why one try failed.
-pub(super) enum Failure {
-    /// Trying again cannot help.
-    Lasting(anyhow::Error),
-    /// Another try may work, after the wait that the server asked for, if any.
-    Passing(anyhow::Error, Option<Duration>),
-}
-
-impl Failure {
-    pub(super) fn passing(cause: impl Into<anyhow::Error>) -> Self {
-        Self::Passing(cause.into(), None)
-    }
-}
-
-/// What fails on this machine, such as a full disk, lasts.
-impl From<std::io::Error> for Failure {
-    fn from(cause: std::io::Error) -> Self {
-        Self::Lasting(cause.into())
-    }
-}
 
 #[derive(Clone, Copy)]
 pub(super) struct Patience {
@@ -42,52 +22,18 @@ pub(super) struct Patience {
 }
 
 pub(super) struct Client {
-    agent: Agent,
+    network: Network,
     patience: Patience,
 }
 
 impl Client {
-    /// If `server` speaks HTTPS, no link or redirect may lead to plain HTTP.
     pub(super) fn new(patience: Patience, server: &str) -> Self {
-        // A proxy has another loopback than ours.
-        let host = server.parse::<Uri>().ok().and_then(|uri| uri.host().map(str::to_owned));
-        let local = matches!(host.as_deref(), Some("localhost" | "127.0.0.1" | "[::1]"));
-        #[expect(deprecated, reason = "ring has no post-quantum key exchange, which public data do not need")]
-        let provider = Arc::new(rustls::crypto::ring::default_provider());
-        let config = Agent::config_builder()
-            .tls_config(TlsConfig::builder().unversioned_rustls_crypto_provider(provider).build())
-            .https_only(server.starts_with("https:"))
-            .proxy(Proxy::try_from_env().filter(|_| !local))
-            .http_status_as_error(false)
-            .user_agent(concat!("skyhum/", env!("CARGO_PKG_VERSION")))
-            .timeout_resolve(Some(patience.timeout))
-            .timeout_connect(Some(patience.timeout))
-            .timeout_per_read(Some(patience.timeout))
-            .build();
-        Self { agent: config.new_agent(), patience }
+        Self { network: Network::new(server, patience.timeout), patience }
     }
 
     /// Asks for `url` from the byte `start` on. A server may send the whole instead, with status 200.
     pub(super) fn get(&self, url: &str, start: u64) -> Result<Response<Body>, Failure> {
-        use ureq::Error::{BadUri, Http, InvalidProxyUrl, RequireHttpsOnly, Rustls, Tls, TooManyRedirects};
-        let mut request = self.agent.get(url);
-        if start > 0 {
-            request = request.header("Range", format!("bytes={start}-"));
-        }
-        let response = request.call().map_err(|cause| {
-            let lasts = matches!(
-                cause,
-                BadUri(_)
-                    | Http(_)
-                    | InvalidProxyUrl
-                    | RequireHttpsOnly(_)
-                    | Rustls(_)
-                    | Tls(_)
-                    | TooManyRedirects
-            );
-            let cause = anyhow!("cannot reach {url:?}: {cause}");
-            if lasts { Failure::Lasting(cause) } else { Failure::passing(cause) }
-        })?;
+        let response = self.network.get(url, start)?;
         let refusal = || anyhow!("{url:?} answered {}", response.status());
         match response.status().as_u16() {
             200 | 206 => Ok(response),
@@ -134,10 +80,6 @@ impl Client {
             std::thread::sleep(wait);
         }
     }
-}
-
-pub(super) fn header<'a>(response: &'a Response<Body>, name: &str) -> Option<&'a str> {
-    response.headers().get(name)?.to_str().ok()
 }
 
 /// `Retry-After` is a number of seconds or a date (RFC 9110, section 10.2.3).

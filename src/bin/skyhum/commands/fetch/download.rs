@@ -8,7 +8,9 @@ use anyhow::{Result, anyhow, bail};
 use indicatif::ProgressBar;
 use md5::{Digest, Md5};
 
-use super::client::{Client, Failure, header};
+use super::client::Client;
+use super::failure::Failure;
+use super::network::header;
 use super::record::Remote;
 
 const BUFFER_BYTES: usize = 1 << 18;

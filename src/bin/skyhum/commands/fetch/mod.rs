@@ -1,7 +1,11 @@
 //! `skyhum fetch`.
 
+mod certificates;
 mod client;
 mod download;
+mod failure;
+mod network;
+mod proxy;
 mod record;
 
 use std::fs;

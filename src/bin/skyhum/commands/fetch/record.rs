@@ -3,7 +3,8 @@
 use anyhow::{Context, Result, anyhow, bail, ensure};
 use serde::Deserialize;
 
-use super::client::{Client, Failure};
+use super::client::Client;
+use super::failure::Failure;
 
 const MAX_RECORD_BYTES: u64 = 16 << 20;
 
