@@ -3,7 +3,7 @@
 PORT ?= 8000
 # A folder of digests for the site's catalogue.
 DATA ?=
-# Where `public-site` keeps the O1-O3 digests.
+# Where `public-data` keeps the O1-O3 digests.
 PUBLIC_DATA ?= target/public-data
 
 # The commit of the last release.
@@ -16,7 +16,7 @@ PAGE := www/node_modules/.package-lock.json www/wasm/core_bg.wasm www/wasm/full_
 export SKYHUM_BIN ?= $(TARGET)/debug/skyhum
 export DATA
 
-.PHONY: serve dev site public-site pkg test test-rust test-peers test-page test-sweeps program types bench check-api
+.PHONY: serve dev site public-data public-site pkg test test-rust test-peers test-page test-sweeps program types bench check-api
 # The two modules are built at the same path in cargo's folder.
 .NOTPARALLEL:
 
@@ -31,8 +31,10 @@ site: $(PAGE)
 	cd www && npx vite build --logLevel warn
 	node www/tools/catalogue.js www/dist "$$DATA"
 
-public-site:
+public-data:
 	cargo run --release --locked -- fetch --out '$(TARGET)/public-downloads' --digest '$(PUBLIC_DATA)' --discard
+
+public-site: public-data
 	$(MAKE) site DATA='$(PUBLIC_DATA)'
 
 # The npm package. Its types are the page's, less the constants.

@@ -1,4 +1,5 @@
-# Publishes the page with the public O1-O3 data. In the repository's settings, Pages needs "GitHub Actions" as its source.
+# Publishes the page with as much of the public O1-O3 data as can be downloaded.
+# In the repository's settings, Pages needs "GitHub Actions" as its source.
 name: Pages
 
 on:
@@ -21,11 +22,11 @@ jobs:
     runs-on: ubuntu-latest
     timeout-minutes: 180
     steps:
-      - uses: actions/checkout@v4
-      - uses: actions/setup-node@v4
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
         with:
           node-version: 22
-      - uses: actions/cache@v4
+      - uses: actions/cache@v5
         with:
           path: |
             ~/.cache/skyhum
@@ -33,15 +34,39 @@ jobs:
             target/release
             target/wasm
           key: pages-${{ hashFiles('Cargo.lock') }}
-      # With the digests kept, the 6 GB are downloaded only once.
-      - uses: actions/cache@v4
-        if: ${{ !inputs.without_data }}
-        with:
-          path: target/public-data
-          key: public-data-v1
       - run: rustup update stable
-      - run: make ${{ inputs.without_data && 'site' || 'public-site' }}
-      - uses: actions/upload-pages-artifact@v3
+
+      # A cache never says that the data are whole. The newest is restored, and `fetch` adds the digests that it lacks.
+      - id: restored
+        if: ${{ !inputs.without_data }}
+        uses: actions/cache/restore@v5
+        with:
+          path: target/public-data/*.skyhum
+          key: public-data-v1-
+          restore-keys: public-data-v1-
+      - name: Download and digest the O1-O3 data
+        if: ${{ !inputs.without_data }}
+        run: |
+          cargo build --release --locked
+          # The limit leaves time to build the site.
+          if ! timeout 2h make public-data; then
+            shopt -s nullglob
+            digests=(target/public-data/*.skyhum)
+            warning="The download failed, as this step's log explains. The site has ${#digests[@]} of the 5 O1-O3 data sets."
+            warning+=" Run the workflow again to fetch any that are missing."
+            echo "::warning title=O1-O3 data::$warning"
+            echo "$warning" >>"$GITHUB_STEP_SUMMARY"
+          fi
+      - id: digests
+        run: echo "hash=${{ hashFiles('target/public-data/*.skyhum') }}" >>"$GITHUB_OUTPUT"
+      - if: steps.digests.outputs.hash && !endsWith(steps.restored.outputs.cache-matched-key, steps.digests.outputs.hash)
+        uses: actions/cache/save@v5
+        with:
+          path: target/public-data/*.skyhum
+          key: public-data-v1-${{ steps.digests.outputs.hash }}
+
+      - run: make site DATA=${{ steps.digests.outputs.hash && 'target/public-data' || '' }}
+      - uses: actions/upload-pages-artifact@v5
         with:
           path: www/dist
 
@@ -56,4 +81,4 @@ jobs:
       url: ${{ steps.deployment.outputs.page_url }}
     steps:
       - id: deployment
-        uses: actions/deploy-pages@v4
+        uses: actions/deploy-pages@v5

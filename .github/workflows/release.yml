@@ -34,14 +34,25 @@ jobs:
       TARGET: ${{ matrix.target }}
       RUSTFLAGS: ${{ matrix.rustflags }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v6
       - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal --target "$TARGET"
       - if: runner.os == 'Linux'
         run: |
           sudo apt-get update
           sudo apt-get install --yes musl-tools
           echo "CC_${TARGET//-/_}=musl-gcc" >>"$GITHUB_ENV"
-      - run: cargo build --release --locked --target "$TARGET"
+      # Messages of panics name source files, and must not show where the runner keeps them.
+      - name: Build with no path of this machine
+        run: |
+          home=${USERPROFILE:-$HOME}
+          export RUSTFLAGS="$RUSTFLAGS --remap-path-prefix=$home=~ --remap-path-prefix=$GITHUB_WORKSPACE=."
+          cargo build --release --locked --target "$TARGET"
+          program=target/$TARGET/release/skyhum
+          if [ "$RUNNER_OS" = Windows ]; then program+=.exe; fi
+          if grep -aqF -e "$home" -e "$GITHUB_WORKSPACE" "$program"; then
+            echo "::error::$program holds the path $home or $GITHUB_WORKSPACE"
+            exit 1
+          fi
       - name: Make two maps
         run: |
           "target/$TARGET/release/skyhum" map --example gw150914 --out gw150914
@@ -64,7 +75,7 @@ jobs:
             cp "target/$TARGET/release/skyhum" "$name"
             tar -czf "dist/$name.tar.gz" "$name"
           fi
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: ${{ matrix.target }}
           path: dist
@@ -76,7 +87,7 @@ jobs:
     permissions:
       contents: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v7
         with:
           merge-multiple: true
       - run: sha256sum skyhum-* >SHA256SUMS
