@@ -63,7 +63,7 @@ fn main() -> ExitCode {
 fn shipped_files_are_what_the_public_data_give() {
     let shared = PathBuf::from(std::env::var_os("SKYHUM_SHARED").unwrap());
     let files = Sources(shared.join("data")).derive().unwrap();
-    assert_eq!(files.len(), 13);
+    assert_eq!(files.len(), 22);
     for (path, bytes) in files {
         assert!(std::fs::read(in_crate(&path)).unwrap() == bytes, "{path} differs");
     }

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use faer::Mat;
 
-use super::{ContentHash, FoldedSettings, NodeValues, Notches, Panel};
+use super::{CoherentLine, ContentHash, FoldedSettings, NodeValues, Notches, Panel};
 use crate::Result;
 use crate::detector::SiderealAngle;
 use crate::error::ensure_setting;
@@ -69,6 +69,10 @@ pub struct Digest {
     pub(crate) weight_spectrum: Scaled,
     /// The share of Σ W·|C|² that is in narrow lines. Gaussian noise has none.
     pub(crate) line_share: f64,
+    /// In order of frequency.
+    pub(crate) lines: Vec<CoherentLine>,
+    /// How it compares with the published spectrum, if it is named as a part of the public release.
+    pub(crate) release_check: Option<String>,
     /// The stretches of time that it holds, if its folded file said.
     pub(crate) spans_gps: Vec<[f64; 2]>,
 }
@@ -98,6 +102,34 @@ impl Digest {
     pub fn range_hz(&self) -> [f64; 2] {
         let bins = self.bins();
         [bins.start, bins.end - 1].map(|bin| self.settings.grid.frequency_hz(bin))
+    }
+
+    /// A notch for each line that is coherent through the day, and that its own notches have left in.
+    pub fn coherent_lines(&self) -> Notches {
+        self.coherent_lines_within([0.0, f64::INFINITY])
+    }
+
+    pub(crate) fn coherent_lines_within(&self, range_hz: [f64; 2]) -> Notches {
+        CoherentLine::notches(self.lines_within(range_hz), &self.settings.grid)
+    }
+
+    /// All that a person should know of it: an odd scale, lines, and how it compares with the published spectrum.
+    pub fn warnings(&self) -> Vec<String> {
+        self.warnings_within([0.0, f64::INFINITY])
+    }
+
+    pub(crate) fn warnings_within(&self, range_hz: [f64; 2]) -> Vec<String> {
+        let named = |warning: &String| format!("{}: {warning}", self.origin.name);
+        let lines = CoherentLine::warning(self.lines_within(range_hz), &self.settings.grid);
+        let [release, lines] = [&self.release_check, &lines].map(|warning| warning.as_ref().map(named));
+        [self.scale_warning(), release, self.line_warning(), lines].into_iter().flatten().collect()
+    }
+
+    fn lines_within(&self, [low_hz, high_hz]: [f64; 2]) -> &[CoherentLine] {
+        let bins = self.settings.grid.bins_within(low_hz, high_hz);
+        let [first, end] =
+            [bins.start, bins.end].map(|bin| self.lines.partition_point(|line| line.bin < bin));
+        &self.lines[first..end.max(first)]
     }
 
     /// A warning, if narrow lines hold so much of the power that they decide the map.

@@ -6,9 +6,10 @@ use faer::linalg::matmul::matmul;
 use faer::{Accum, Mat, MatRef, Par};
 use num_complex::Complex64;
 
-use super::tiles::{Reader, add_to, overlap};
+use super::tiles::{Reader, overlap};
 use super::{
-    Digest, DigestPlan, DigestSegment, FoldedData, Origin, Panel, PanelMatrices, Scaled, Tile, cut_panels,
+    BinSums, CoherentLine, Digest, DigestPlan, DigestSegment, FoldedData, Origin, Panel, PanelMatrices,
+    Scaled, Tile, cut_panels, median,
 };
 use crate::error::ensure_data;
 use crate::{Error, Progress, Result};
@@ -24,6 +25,16 @@ impl Digest {
         origin: impl FnOnce() -> Result<Origin>,
         progress: Progress,
     ) -> Result<Self> {
+        Self::with_bin_sums(folded, plan, origin, progress).map(|(digest, _)| digest)
+    }
+
+    /// The same, and what a digest does not keep of each bin.
+    pub(crate) fn with_bin_sums(
+        folded: &dyn FoldedData,
+        plan: &DigestPlan,
+        origin: impl FnOnce() -> Result<Origin>,
+        progress: Progress,
+    ) -> Result<(Self, BinSums)> {
         let tolerance = DigestPlan::check_tolerance(plan.tolerance)?;
         let settings = *folded.settings();
         let reader = Reader::new(folded, plan)?;
@@ -43,28 +54,29 @@ impl Digest {
             settings.grid.frequency_hz(reader.bins.start),
             settings.grid.frequency_hz(reader.bins.end - 1)
         );
-        Ok(Self {
+        let digest = Self {
             origin: origin()?,
             settings,
             notches: plan.notches.clone(),
             tolerance,
-            line_share: line_share(&whole.power_spectrum, &panels),
-            weight_spectrum: Scaled::new(&whole.weight_spectrum),
+            line_share: line_share(&whole.sums.power, &panels),
+            lines: CoherentLine::find_all(&whole.sums),
+            release_check: None,
+            weight_spectrum: Scaled::new(&whole.sums.weight),
             segments: whole.segments,
             spans_gps: Vec::new(),
             panels,
-        })
+        };
+        Ok((digest, whole.sums))
     }
 }
 
 /// The share of all power in bins that stand ten times above the median of their panel.
 fn line_share(power_spectrum: &[f64], panels: &[Panel]) -> f64 {
     let in_lines = |panel: &Panel| {
-        let mut powers: Vec<f64> =
-            power_spectrum[panel.bins.clone()].iter().copied().filter(|&p| p > 0.0).collect();
-        powers.sort_by(f64::total_cmp);
-        let median = powers.get(powers.len() / 2).copied().unwrap_or(0.0);
-        powers.iter().filter(|&&power| power > 10.0 * median).sum::<f64>()
+        let powers = power_spectrum[panel.bins.clone()].iter().copied().filter(|&power| power > 0.0);
+        let median = median(powers.clone()).unwrap_or(0.0);
+        powers.filter(|&power| power > 10.0 * median).sum::<f64>()
     };
     panels.iter().map(in_lines).sum::<f64>() / power_spectrum.iter().sum::<f64>().max(f64::MIN_POSITIVE)
 }
@@ -72,20 +84,17 @@ fn line_share(power_spectrum: &[f64], panels: &[Panel]) -> f64 {
 /// What a run of segments adds to a digest.
 struct Part {
     segments: Vec<DigestSegment>,
-    weight_spectrum: Vec<f64>,
-    /// Σ_t W·|C|².
-    power_spectrum: Vec<f64>,
+    sums: BinSums,
 }
 
 impl Part {
     fn new(bins: usize) -> Self {
-        Self { segments: Vec::new(), weight_spectrum: vec![0.0; bins], power_spectrum: vec![0.0; bins] }
+        Self { segments: Vec::new(), sums: BinSums::new(bins) }
     }
 
     fn add(&mut self, other: Self) {
         self.segments.extend(other.segments);
-        add_to(&mut self.weight_spectrum, &other.weight_spectrum);
-        add_to(&mut self.power_spectrum, &other.power_spectrum);
+        self.sums.add(other.sums);
     }
 }
 
@@ -226,7 +235,7 @@ struct Weighted {
 }
 
 impl Weighted {
-    /// Also adds to the spectra of `part`. Returns whether every value was sound.
+    /// Also adds to the sums of `part`. Returns whether every value was sound.
     fn fill(&mut self, tile: &Tile, place: &Place, factors: &[f64], part: &mut Part) -> bool {
         let width = place.bins.len();
         self.weights.resize(width * place.rows.len(), 0.0);
@@ -237,7 +246,7 @@ impl Weighted {
             let (real, imaginary) = data.split_at_mut(width);
             let (bins, cells) = (place.bins.clone(), start..start + width);
             let stored = (&tile.sigma_sq_inv[cells.clone()], &tile.csd[cells], &factors[bins.clone()]);
-            let sums = [&mut part.weight_spectrum[bins.clone()], &mut part.power_spectrum[bins]];
+            let sums = part.sums.all_mut().map(|sums| &mut sums[bins.clone()]);
             pulp::Arch::new().dispatch(WeighRow { stored, weighted: [weights, real, imaginary], sums })
         })
     }
@@ -249,8 +258,8 @@ struct WeighRow<'a> {
     stored: (&'a [f64], &'a [Complex64], &'a [f64]),
     /// W, and the real and the imaginary part of W·C.
     weighted: [&'a mut [f64]; 3],
-    /// Of W and of W·|C|².
-    sums: [&'a mut [f64]; 2],
+    /// In the order of [`BinSums`].
+    sums: [&'a mut [f64]; 5],
 }
 
 impl pulp::WithSimd for WeighRow<'_> {
@@ -259,9 +268,10 @@ impl pulp::WithSimd for WeighRow<'_> {
     #[inline(always)]
     fn with_simd<S: pulp::Simd>(self, _: S) -> bool {
         let ((sigma_sq_inv, csd, factors), [weights, real, imaginary]) = (self.stored, self.weighted);
-        let [weight_sums, power_sums] = self.sums;
+        let [weight_sums, real_sums, imaginary_sums, power_sums, square_sums] = self.sums;
         let inputs = sigma_sq_inv.iter().zip(csd).zip(factors);
-        let outputs = weights.iter_mut().zip(real).zip(imaginary).zip(weight_sums).zip(power_sums);
+        let outputs =
+            weights.iter_mut().zip(&mut *real).zip(&mut *imaginary).zip(weight_sums).zip(power_sums);
         // Faults are counted, because an early exit would keep the loop from being vectorised.
         let mut faults = 0_u64;
         for (((&stored, &csd), &factor), ((((weight, re), im), weight_sum), power_sum)) in inputs.zip(outputs)
@@ -271,6 +281,12 @@ impl pulp::WithSimd for WeighRow<'_> {
             (*weight, *re, *im) = (cell.weight, cell.data[0], cell.data[1]);
             *weight_sum += cell.weight;
             *power_sum += cell.power;
+        }
+        let sums = real_sums.iter_mut().zip(imaginary_sums).zip(square_sums);
+        for ((&re, &im), ((real_sum, imaginary_sum), square_sum)) in real.iter().zip(&*imaginary).zip(sums) {
+            *real_sum += re;
+            *imaginary_sum += im;
+            *square_sum += re * re + im * im;
         }
         faults == 0
     }

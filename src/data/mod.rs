@@ -2,6 +2,7 @@
 
 mod arrays;
 mod band;
+mod bin_sums;
 pub(crate) mod chebyshev;
 mod digest;
 mod digesting;
@@ -11,6 +12,8 @@ pub mod fold;
 mod folded;
 mod grid;
 mod hash;
+mod lines;
+mod median;
 mod node_values;
 mod notches;
 mod panels;
@@ -20,6 +23,7 @@ mod tiles;
 
 pub use arrays::Arrays;
 pub(crate) use band::{Band, rise, snap_to_panels, widest};
+pub(crate) use bin_sums::BinSums;
 pub use digest::{Digest, Origin};
 pub(crate) use digest::{DigestSegment, Scaled};
 #[cfg(feature = "hdf5")]
@@ -28,6 +32,8 @@ pub use folded::FoldedSettings;
 pub(crate) use folded::{FoldedArrays, FoldedData, MAX_SEGMENTS, Tile};
 pub use grid::FrequencyGrid;
 pub use hash::ContentHash;
+pub(crate) use lines::CoherentLine;
+pub(crate) use median::median;
 pub(crate) use node_values::NodeValues;
 pub use notches::Notches;
 pub(crate) use panels::{ALPHA_RANGE, Panel, PanelMatrices, cut_panels};

@@ -38,6 +38,21 @@ impl Notches {
         &self.0
     }
 
+    /// These and `others`.
+    #[must_use]
+    pub fn and(&self, others: &Self) -> Self {
+        Self::new([self.intervals(), others.intervals()].concat()).expect("both are valid")
+    }
+
+    /// A notch list that the program reads.
+    #[doc(hidden)]
+    pub fn to_list(&self) -> String {
+        let rows = self.0.iter().map(|[low, high]| format!("{low},{high}\n"));
+        std::iter::once("# Frequencies to leave out, in hertz.\nf_min,f_max\n".to_owned())
+            .chain(rows)
+            .collect()
+    }
+
     /// For each bin of `grid`, whether it is removed.
     pub fn removed_bins(&self, grid: &FrequencyGrid) -> Vec<bool> {
         let mut removed = vec![false; grid.bins];

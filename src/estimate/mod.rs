@@ -2,6 +2,7 @@
 
 mod anisotropy;
 mod bands;
+mod declination;
 pub mod forecast;
 pub(crate) mod isotropic;
 mod large_scales;
@@ -11,6 +12,7 @@ mod multipoles;
 pub mod narrowband;
 mod normal;
 mod omega;
+mod release_check;
 mod significance;
 pub(crate) mod sky_fit;
 pub mod spectral_fit;
@@ -18,11 +20,13 @@ pub mod spectral_fit;
 pub use anisotropy::Anisotropy;
 pub(crate) use anisotropy::SkyPower;
 pub(crate) use bands::{MAX_BANDS, adaptive_edges, band_nside};
+pub use declination::{DeclinationPeak, SkyByDeclination};
 pub(crate) use monopole::Monopoles;
 pub(crate) use multipoles::HarmonicFit;
 pub use multipoles::{Multipole, Multipoles, RootPower};
 pub(crate) use omega::{DETECTION_SIGMAS, power_per_omega};
 pub use omega::{Limits, OmegaEstimate};
+pub(crate) use release_check::release_check;
 pub(crate) use significance::NoisePeaks;
 pub use significance::Peak;
 

@@ -21,6 +21,13 @@ pub(crate) fn power_per_omega(frequency_hz: f64, hubble: f64) -> f64 {
     3.0 * (hubble / KM_PER_MEGAPARSEC).powi(2) / (2.0 * PI * PI * frequency_hz.powi(3))
 }
 
+/// The energy flux, in erg cm⁻² s⁻¹ Hz⁻¹, of a point source with unit strain power at a frequency: πc³f²/(4G).
+pub(crate) fn flux_per_power(frequency_hz: f64) -> f64 {
+    const SPEED_OF_LIGHT_CM_PER_S: f64 = 2.997_924_58e10;
+    const GRAVITATIONAL_CONSTANT_CGS: f64 = 6.674_30e-8;
+    PI * SPEED_OF_LIGHT_CM_PER_S.powi(3) * frequency_hz * frequency_hz / (4.0 * GRAVITATIONAL_CONSTANT_CGS)
+}
+
 /// A Gaussian estimate of Ω.
 #[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
 #[cfg_attr(test, derive(ts_rs::TS))]

@@ -32,6 +32,9 @@ mod tests;
 
 pub use maps::Analysis;
 
+#[cfg(feature = "cli")]
+#[doc(hidden)]
+pub use crate::analyses::maps::note_on_lines_file;
 pub use crate::analyses::maps::{Injected, Layer, MapReport, MapSummary, Options, Peaks, Report};
 pub use crate::output::Outcome;
 #[cfg(feature = "cli")]
@@ -69,7 +72,10 @@ impl Results {
             }};
         }
         match self {
-            Self::Maps(report) => of!(report),
+            Self::Maps(report) => {
+                report.notes.extend(report.note_on_lines_file());
+                of!(report)
+            }
             Self::Isotropic(report) => of!(report),
             Self::Fit(outcome) => of!(outcome),
             Self::Target(outcome) => of!(outcome),

@@ -9,7 +9,7 @@ use super::notes::frequency_notes;
 use super::resolved::{Resolved, set_edges};
 use super::simulation::{simulated_grid, simulated_pairs, with_spectrum};
 use crate::data::example::GW150914_CREDIT;
-use crate::data::{ContentHash, Digest, FoldedSettings};
+use crate::data::{ContentHash, Digest, FoldedSettings, Notches};
 use crate::error::ensure_setting;
 use crate::estimate::map::Scene;
 use crate::estimate::power_per_omega;
@@ -48,6 +48,13 @@ impl Resolved<BandedData> {
         let (BandedData { observations, skies, .. }, unit_power) =
             (&self.data, power_per_omega(f_ref, hubble));
         Scene { observations, skies, noise_seed, nside, threshold, l_max, f_ref, unit_power, progress }
+    }
+
+    /// A notch for each line in the data that are used.
+    pub(crate) fn coherent_lines(&self) -> Notches {
+        let Observations::Digests(digests) = &self.data.observations else { return Notches::default() };
+        let lines = digests.iter().map(|digest| digest.coherent_lines_within(self.job.range_hz()));
+        lines.fold(Notches::default(), |all, lines| all.and(&lines))
     }
 
     /// The data that are used, an example too; none in a simulation.

@@ -88,9 +88,7 @@ pub(super) fn warnings(job: &Job, digests: &[Arc<Digest>]) -> Vec<String> {
         let of_job = job.notch.for_pair(digest.settings.pair).ok().flatten();
         let overridden =
             of_job.is_some_and(|notches| digest.check_notches(&notches, job.range_hz()).is_err());
-        [
-            digest.scale_warning(),
-            digest.line_warning(),
+        let of_this_job = [
             input.range_hz.map(|[low, high]| {
                 format!("{name}: only {low} to {high} Hz of it is used, as in its digest")
             }),
@@ -98,7 +96,8 @@ pub(super) fn warnings(job: &Job, digests: &[Arc<Digest>]) -> Vec<String> {
                 format!("{name}: its digest has the tolerance {tolerance:e}, so the maps are less exact")
             }),
             overridden.then(|| format!("{name}: its own notches under [[data]] are used, and not the job's")),
-        ]
+        ];
+        digest.warnings_within(job.range_hz()).into_iter().chain(of_this_job.into_iter().flatten())
     };
-    job.data.iter().zip(digests).flat_map(of_input).flatten().collect()
+    job.data.iter().zip(digests).flat_map(of_input).collect()
 }

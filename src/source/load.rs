@@ -7,7 +7,7 @@ use super::notes::frequency_notes;
 use super::resolved::set_edges;
 use super::simulation::simulated_pairs;
 use crate::data::example::gw150914;
-use crate::data::published::{GRID, o3_notches};
+use crate::data::published::{GRID, o1_o2_notches, o3_notches};
 use crate::data::{Digest, DigestPlan, Notches, widest};
 use crate::error::ensure_setting;
 use crate::estimate::adaptive_edges;
@@ -35,7 +35,8 @@ pub struct Loaded {
 pub fn digest_plan(set: &DataSet, notch: &NotchChoice) -> Result<(DigestPlan, Option<String>)> {
     let (notches, note) = notches_for(set, notch)?;
     let idle = frequency_notes(&Job { notch: notch.clone(), ..Job::default() }, [&set.settings.grid]);
-    let note = note.or_else(|| (!idle.is_empty()).then(|| format!("{}: {}", set.name, idle.join("; "))));
+    let notes = Vec::from_iter(note.into_iter().chain(idle));
+    let note = (!notes.is_empty()).then(|| format!("{}: {}", set.name, notes.join("; ")));
     let pairs = simulated_pairs(&Job::default(), &Simulation::new("O3.r1:HL"))?;
     let mut edges_hz = Vec::new();
     for count in STANDARD_BAND_COUNTS {
@@ -45,19 +46,42 @@ pub fn digest_plan(set: &DataSet, notch: &NotchChoice) -> Result<(DigestPlan, Op
     Ok((DigestPlan { notches, edges_hz, ..DigestPlan::default() }, note))
 }
 
+/// Also a note if a built-in list was chosen unasked, or if it has bins that the data keep.
 fn notches_for(set: &DataSet, choice: &NotchChoice) -> Result<(Notches, Option<String>)> {
-    if let Some(notches) = choice.for_pair(set.settings.pair)? {
-        return Ok((notches, None));
+    let (chosen, stored) = (choice.for_pair(set.settings.pair)?, set.stored_digest());
+    let Some((run, list)) = list_of_run(set) else {
+        return Ok((
+            chosen.or_else(|| stored.map(|digest| digest.notches.clone())).unwrap_or_default(),
+            None,
+        ));
+    };
+    let (notches, remedy) = match (chosen, stored) {
+        (None, None) => return Ok((list, Some(format!("applied the built-in {run} notch list")))),
+        (Some(notches), _) if !matches!(choice, NotchChoice::Intervals(_)) => return Ok((notches, None)),
+        (Some(notches), None) => (notches, "to remove those too, give --notch auto as well"),
+        (chosen, Some(digest)) => (
+            chosen.unwrap_or_else(|| digest.notches.clone()),
+            "to remove those, digest the folded file again",
+        ),
+    };
+    let grid = &set.settings.grid;
+    let (wanted, removed) = (list.removed_bins(grid), notches.removed_bins(grid));
+    let bins = stored.map_or(0..grid.bins, |digest| digest.bins());
+    let left = bins.filter(|&bin| wanted[bin] && !removed[bin]).count();
+    let note = format!(
+        "its notches leave in {left} of the bins that the {run} search left out for their lines; {remedy}"
+    );
+    Ok((notches, (left > 0).then_some(note)))
+}
+
+/// The lists are made for the release's bins, and are probably not applied in its files.
+fn list_of_run(set: &DataSet) -> Option<(&'static str, Notches)> {
+    let run = set.run.filter(|_| !set.simulated && set.settings.grid.step_hz == GRID.step_hz)?;
+    match run {
+        ObservingRun::O1 | ObservingRun::O2 => Some(("O1 and O2", o1_o2_notches(set.settings.pair)?)),
+        ObservingRun::O3 => Some(("O3", o3_notches(set.settings.pair)?)),
+        ObservingRun::O4 => None,
     }
-    if let Some(digest) = set.stored_digest() {
-        return Ok((digest.notches.clone(), None));
-    }
-    // The list is made for the release's bins, and is probably not applied in its files.
-    let is_o3_release =
-        set.run == Some(ObservingRun::O3) && !set.simulated && set.settings.grid.step_hz == GRID.step_hz;
-    let list = o3_notches(set.settings.pair).filter(|_| is_o3_release);
-    let note = list.as_ref().map(|_| format!("{}: applied the built-in O3 notch list", set.name));
-    Ok((list.unwrap_or_default(), note))
 }
 
 /// See [`Job::load`].
@@ -82,7 +106,7 @@ pub(super) fn plans(job: &mut Job, sets: &[DataSet]) -> Result<(Vec<DigestPlan>,
     let (mut notes, mut plans) = (check_overlaps(sets)?, Vec::new());
     for (set, input) in sets.iter().zip(&job.data) {
         let (notches, note) = notches_for(set, input.notch.as_ref().unwrap_or(&job.notch))?;
-        notes.extend(set.notes.iter().map(|note| format!("{}: {note}", set.name)).chain(note));
+        notes.extend(set.notes.iter().chain(&note).map(|note| format!("{}: {note}", set.name)));
         plans.push(DigestPlan { notches, ..job.plan(input.range_hz) });
     }
     Ok((plans, notes))

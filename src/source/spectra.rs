@@ -3,17 +3,22 @@
 use super::notes::range_notes;
 use super::resolved::Resolved;
 use super::spectrum_input::SpectrumInput;
-use crate::data::published::{GRID, IsotropicSpectrum, PublishedSpectrum};
+use crate::data::published::{DayAverage, GRID, IsotropicSpectrum, PublishedSpectrum};
 use crate::data::widest;
 use crate::error::{ensure_data, ensure_setting};
 use crate::estimate::isotropic::{IsotropicData, share_data};
 use crate::spec::{Job, NotchChoice, SpectrumSource};
 use crate::{Error, Result};
 
+const WHAT_A_DAY_HIDES: &str = "these spectra are averages over the day, so they cannot tell a source's right ascension or its \
+    hemisphere, and are several times less sensitive to it than folded data; all hours are taken as equally observed";
+
 pub(crate) struct Combined {
     pub(crate) data: IsotropicData,
     /// The frequencies that they cover.
     pub(crate) range_hz: [f64; 2],
+    /// What each pair measured, if the job is `by_declination`.
+    pub(crate) day_averages: Vec<DayAverage>,
 }
 
 impl SpectrumInput {
@@ -27,8 +32,7 @@ impl SpectrumInput {
     fn notched(&self, choice: &NotchChoice) -> Result<IsotropicSpectrum> {
         match choice {
             NotchChoice::Auto | NotchChoice::None => Ok(self.spectrum.clone()),
-            NotchChoice::O3 => Err(Error::Setting(
-                "the O3 notches go by pair, which a spectrum does not name; the published spectra have them already"
+            NotchChoice::O3 | NotchChoice::O1O2 => Err(Error::Setting( "the built-in notches go by pair, which a spectrum does not name; the published spectra have them already"
                     .into(),
             )),
             NotchChoice::Intervals(notches) => {
@@ -55,7 +59,7 @@ fn completed(named: &SpectrumSource, found: &SpectrumSource) -> Result<SpectrumS
         "{} was not read with the job's `column` or `pygwb`",
         found.name
     );
-    Ok(SpectrumSource { path: named.path.clone(), ..found.clone() })
+    Ok(SpectrumSource { path: named.path.clone(), pair: named.pair.or(found.pair), ..found.clone() })
 }
 
 /// `inputs` together. They are the job's spectra in order, or become them if it lists none; built-in ones that it
@@ -65,9 +69,11 @@ pub(crate) fn combine_spectra(job: &Job, inputs: &[SpectrumInput]) -> Result<Res
     let built_in = || job.spectra.iter().filter_map(|source| source.built_in).map(SpectrumInput::built_in);
     let inputs = if inputs.is_empty() { &Vec::from_iter(built_in()) } else { inputs };
     adopt_spectra(&mut recorded, inputs)?;
-    let job = &recorded;
     let spectra = inputs.iter().map(|input| input.notched(&job.notch)).collect::<Result<Vec<_>>>()?;
     let data = IsotropicData::new(&spectra, job.range_hz(), job.hubble)?;
+    let day_averages =
+        if job.by_declination { day_averages(&mut recorded, &spectra, &mut notes)? } else { Vec::new() };
+    let job = &recorded;
 
     // The built-in spectra's points stand for cells, which reach further.
     let ([low_hz, high_hz], files) =
@@ -88,7 +94,36 @@ pub(crate) fn combine_spectra(job: &Job, inputs: &[SpectrumInput]) -> Result<Res
     }
     notes.extend(notes_on_frequencies_of(job, inputs));
     let range_hz = widest((files < inputs.len()).then_some(cells_hz).into_iter().chain([data.band_hz()]));
-    Ok(Resolved { job: recorded, notes, data: Combined { data, range_hz } })
+    Ok(Resolved { job: recorded, notes, data: Combined { data, range_hz, day_averages } })
+}
+
+/// Records each file's pair in the job.
+fn day_averages(
+    job: &mut Job,
+    spectra: &[IsotropicSpectrum],
+    notes: &mut Vec<String>,
+) -> Result<Vec<DayAverage>> {
+    let (range_hz @ [low_hz, high_hz], mut averages) = (job.range_hz(), Vec::new());
+    for (source, spectrum) in job.spectra.iter_mut().zip(spectra) {
+        if let Some(published) = source.built_in {
+            averages.extend(published.day_averages());
+            continue;
+        }
+        let average =
+            DayAverage::of(spectrum, source.pair, range_hz).map_err(|error| error.in_file(&source.name))?;
+        if source.pair.replace(average.pair).is_none() {
+            notes.push(format!(
+                "{}: taken as the spectrum of {}, at the zeros of whose overlap its σ rises",
+                source.name, average.pair
+            ));
+        }
+        averages.push(average);
+    }
+    averages
+        .iter_mut()
+        .for_each(|average| average.bins.retain(|bin| (low_hz..=high_hz).contains(&bin.frequency_hz)));
+    notes.push(WHAT_A_DAY_HIDES.to_owned());
+    Ok(averages)
 }
 
 /// Like [`super::notes::frequency_notes`], for spectra, whose frequencies need not be evenly spaced.

@@ -2,7 +2,7 @@
 
 use serde::{Deserialize, Serialize};
 
-use crate::data::published::o3_notches;
+use crate::data::published::{o1_o2_notches, o3_notches};
 use crate::data::{ContentHash, Digest, DigestPlan, FoldedSettings, Notches};
 use crate::detector::Pair;
 use crate::{Error, Result};
@@ -70,7 +70,7 @@ pub enum Example {
 #[cfg_attr(test, derive(ts_rs::TS))]
 #[non_exhaustive]
 pub enum NotchChoice {
-    /// The O3 list for the O3 release, a digest's or a preset's own, and otherwise none.
+    /// The run's list for data of O1, O2 and O3, a digest's or a preset's own, and otherwise none.
     Auto,
     /// None.
     None,
@@ -78,17 +78,20 @@ pub enum NotchChoice {
     O3,
     /// These.
     Intervals(Notches),
+    /// What the isotropic searches of both O1 and O2 left out.
+    O1O2,
 }
 
 impl NotchChoice {
     /// The notches for a pair; nothing if they depend on the data.
     pub fn for_pair(&self, pair: Pair) -> Result<Option<Notches>> {
         let no_list =
-            || Error::Setting(format!("there is no O3 notch list for {pair}; give a file, or none"));
+            |run| Error::Setting(format!("there is no {run} notch list for {pair}; give a file, or none"));
         match self {
             Self::Auto => Ok(None),
             Self::None => Ok(Some(Notches::default())),
-            Self::O3 => o3_notches(pair).ok_or_else(no_list).map(Some),
+            Self::O3 => o3_notches(pair).ok_or_else(|| no_list("O3")).map(Some),
+            Self::O1O2 => o1_o2_notches(pair).ok_or_else(|| no_list("O1 and O2")).map(Some),
             Self::Intervals(notches) => Ok(Some(notches.clone())),
         }
     }
@@ -99,6 +102,8 @@ impl NotchChoice {
             Self::None
         } else if o3_notches(pair).as_ref() == Some(notches) {
             Self::O3
+        } else if o1_o2_notches(pair).as_ref() == Some(notches) {
+            Self::O1O2
         } else {
             Self::Intervals(notches.clone())
         }

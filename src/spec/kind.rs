@@ -54,7 +54,7 @@ impl Job {
             Self { fit: Some(_), .. } => JobKind::Fit,
             Self { target: Some(_), .. } => JobKind::Target,
             Self { forecast: Some(_), .. } => JobKind::Forecast,
-            _ if !self.spectra.is_empty() => JobKind::Isotropic,
+            _ if !self.spectra.is_empty() || self.by_declination => JobKind::Isotropic,
             _ => JobKind::Maps,
         }
     }
@@ -88,11 +88,12 @@ impl Job {
     /// Refuses any part that the job's kind would ignore.
     pub(super) fn check_all_parts_are_used(&self) -> Result<()> {
         use JobKind::{Fit, Forecast, Isotropic, Maps, Target};
-        let parts: [(&str, bool, &[JobKind]); 9] = [
+        let parts: [(&str, bool, &[JobKind]); 10] = [
             ("target", self.target.is_some(), &[Target]),
             ("forecast", self.forecast.is_some(), &[Forecast]),
             ("sky_fit", self.sky_fit.is_some(), &[Maps]),
             ("radiometer_only", self.radiometer_only, &[Maps]),
+            ("by_declination", self.by_declination, &[Isotropic]),
             ("bands", self.bands.is_some(), &[Maps, Fit]),
             ("bands.alpha", self.bands.as_ref().is_some_and(|bands| bands.alpha.is_some()), &[Maps]),
             ("spectra", !self.spectra.is_empty(), &[Isotropic, Fit]),
@@ -162,6 +163,7 @@ mod tests {
             ("[forecast]\n[bands]\ncount = 3", "no use for `bands`"),
             ("example = 'gw150914'\n[target]", "no use for `example`"),
             ("[target]\n[[spectra]]\nbuilt_in = 'O3-HL'", "no use for `spectra`"),
+            ("by_declination = true\n[fit]", "no use for `by_declination`"),
             ("[[spectra]]\nname = 'mine'", "either `built_in` or a file"),
             ("[fit]\nmodels = []", "one or more models"),
             ("[fit]\nalpha = [3, 0]", "range of α"),

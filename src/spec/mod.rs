@@ -66,6 +66,10 @@ pub struct Job {
     pub l_max: usize,
     /// Make only the dirty and radiometer maps, which need no Fisher matrix.
     pub radiometer_only: bool,
+    /// Also measure the sky by declination, from `spectra`.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[cfg_attr(test, ts(as = "Option<bool>"))]
+    pub by_declination: bool,
     /// The notches of a simulation, and of each input that names none of its own.
     pub notch: NotchChoice,
     /// Built-in real data.
@@ -112,6 +116,7 @@ impl Default for Job {
             threshold: Threshold::default(),
             l_max: 16,
             radiometer_only: false,
+            by_declination: false,
             notch: NotchChoice::Auto,
             example: None,
             bands: None,

@@ -5,6 +5,7 @@ use serde::{Deserialize, Serialize};
 use crate::Result;
 use crate::data::ContentHash;
 use crate::data::published::PublishedSpectrum;
+use crate::detector::Pair;
 use crate::error::ensure_setting;
 use crate::formats::pygwb::PygwbSettings;
 
@@ -35,6 +36,10 @@ pub struct SpectrumSource {
     #[serde(skip_serializing_if = "Option::is_none")]
     #[cfg_attr(test, ts(optional))]
     pub pygwb: Option<PygwbSettings>,
+    /// The detectors that measured a file's spectrum, which the sky by declination needs. By default its σ tells them.
+    #[serde(skip_serializing_if = "Option::is_none")]
+    #[cfg_attr(test, ts(optional))]
+    pub pair: Option<Pair>,
 }
 
 impl SpectrumSource {
@@ -46,10 +51,9 @@ impl SpectrumSource {
             "each spectrum is either `built_in` or a file, with its `path` or its `blake3`"
         );
         ensure_setting!(
-            sources
-                .iter()
-                .all(|source| source.built_in.is_none() || (&source.column, source.pygwb) == (&None, None)),
-            "a built-in spectrum has no use for `column` or `pygwb`"
+            sources.iter().all(|source| source.built_in.is_none()
+                || (&source.column, source.pygwb, source.pair) == (&None, None, None)),
+            "a built-in spectrum has no use for `column` or `pygwb`, or for `pair`"
         );
         sources.iter().filter_map(|source| source.pygwb).try_for_each(|settings| settings.check())
     }

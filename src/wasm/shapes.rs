@@ -54,6 +54,10 @@ pub(super) struct DigestFacts {
     pub(super) segments: usize,
     pub(super) range_hz: [f64; 2],
     pub(super) notched_bins: usize,
+    /// A notch for each line that is coherent through the day.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(test, ts(as = "Option<Vec<[f64; 2]>>", optional))]
+    pub(super) lines: Vec<[f64; 2]>,
     /// What was assumed or corrected when it was made.
     pub(super) notes: Vec<String>,
 }
@@ -100,7 +104,8 @@ pub(super) struct MapReport {
 #[cfg(all(feature = "hdf5", feature = "fits"))]
 pub(super) mod files {
     use super::Serialize;
-    use crate::estimate::OmegaEstimate;
+    use crate::data::published::PublishedLimit;
+    use crate::estimate::{OmegaEstimate, SkyByDeclination};
     use crate::formats::inputs::{Fact, FileKind};
     use crate::job::isotropic::{IsotropicFit, SpectrumSource};
 
@@ -131,6 +136,10 @@ pub(super) mod files {
         /// Ω at the frequency of each band, in hertz.
         pub(crate) bands: Vec<(f64, OmegaEstimate)>,
         pub(crate) fits: Vec<IsotropicFit>,
+        pub(crate) published_limits: Vec<PublishedLimit>,
+        /// Empty unless the job asks for it.
+        pub(crate) declination: Vec<SkyByDeclination>,
+        pub(crate) declination_csv: Option<String>,
         /// The background that compact binaries are expected to make, as hertz and Ω.
         pub(crate) expected: Vec<[f64; 2]>,
         /// What was assumed, and whom to credit.

@@ -14,6 +14,7 @@ pub(super) fn digest_facts(digest: &Digest, notes: Vec<String>) -> DigestFacts {
         segments: digest.segment_count(),
         range_hz: digest.range_hz(),
         notched_bins: removed.into_iter().filter(|&removed| removed).count(),
+        lines: digest.coherent_lines().intervals().to_vec(),
         notes,
     }
 }

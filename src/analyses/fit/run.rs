@@ -18,7 +18,7 @@ pub(crate) fn of_observed(
 }
 
 pub(crate) fn of_spectra(resolved: Resolved<Combined>, progress: Progress) -> Result<Outcome<SpectralFit>> {
-    let Combined { ref data, range_hz } = resolved.data;
+    let Combined { ref data, range_hz, .. } = resolved.data;
     let bands: Vec<_> =
         data.quadrature().into_iter().filter_map(|bin| MeasuredBand::new(vec![bin])).collect();
     of_bands(resolved.covering(range_hz), &bands, progress)

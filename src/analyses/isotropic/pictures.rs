@@ -3,12 +3,13 @@
 use super::report::{IsotropicFit, IsotropicReport};
 use crate::Result;
 use crate::data::published::SpectrumBin;
-use crate::estimate::OmegaEstimate;
+use crate::estimate::{OmegaEstimate, SkyByDeclination};
 use crate::formats::picture::{Axis, Plot, Series, scientific};
 use crate::output::{credited, drawn};
+use crate::wording::alpha_label;
 
 impl IsotropicReport {
-    /// Plots, with their file names: the limits, and the spectrum over its error.
+    /// Plots, with their file names: the limits, the spectrum over its error, and any sky by declination.
     pub fn pictures(&self) -> Result<Vec<(&'static str, Vec<u8>)>> {
         let subtitle = credited(self.heading(), &self.job);
         let plot = |title, y| Plot::new(title, Axis::log("Frequency (Hz)"), y).subtitle(&subtitle);
@@ -32,6 +33,37 @@ impl IsotropicReport {
                     .colour(0)
                     .label("Each band"),
             );
-        drawn([("limits.png", Some(limits)), ("spectrum.png", Some(significance))])
+        let [snr, flux] = self.declination_plots(&subtitle);
+        drawn([
+            ("limits.png", Some(limits)),
+            ("spectrum.png", Some(significance)),
+            ("declination.png", snr),
+            ("declination_limits.png", flux),
+        ])
+    }
+
+    fn declination_plots(&self, subtitle: &str) -> [Option<Plot>; 2] {
+        let plot = |title, y| {
+            Plot::new(
+                title,
+                Axis::linear("Declination (degrees); the two hemispheres cannot be told apart")
+                    .range(-90.0, 90.0),
+                y,
+            )
+            .subtitle(subtitle)
+        };
+        let with_lines = |plot: Plot, values: fn(&SkyByDeclination) -> &[f64]| {
+            let line = |(colour, sky): (usize, &SkyByDeclination)| {
+                let points = sky.dec.iter().zip(values(sky)).map(|(&dec, &value)| [dec, value]);
+                Series::line(points).colour(colour).label(alpha_label(sky.alpha))
+            };
+            (!self.declination.is_empty())
+                .then(|| self.declination.iter().enumerate().map(line).fold(plot, Plot::with))
+        };
+        let snr = plot("The sky by declination: a lone source's power over its error", Axis::linear("SNR"))
+            .with(Series::band([[-90.0, -2.0, 2.0], [90.0, -2.0, 2.0]]).colour(6).label("±2σ of noise"));
+        let flux =
+            plot("95% upper limits on the flux of a lone source", Axis::log("Flux (erg cm⁻² s⁻¹ Hz⁻¹)"));
+        [with_lines(snr, |sky| &sky.snr), with_lines(flux, |sky| &sky.flux_limit)]
     }
 }

@@ -4,8 +4,8 @@ use serde::Serialize;
 
 use crate::Result;
 use crate::data::Notches;
-use crate::data::published::SpectrumBin;
-use crate::estimate::OmegaEstimate;
+use crate::data::published::{PublishedLimit, SpectrumBin};
+use crate::estimate::{OmegaEstimate, SkyByDeclination};
 use crate::formats::table::{CsvColumn, csv};
 use crate::output::summary_json;
 use crate::spec::{Job, SpectrumSource};
@@ -48,6 +48,14 @@ pub struct IsotropicReport {
     pub isotropic: Vec<IsotropicFit>,
     /// The combined spectrum in bands of equal width in ln f, at this report's H₀.
     pub spectrum: Vec<SpectrumBin>,
+    /// The sky by declination for each spectral index, if the job asks for it.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(test, ts(as = "Option<Vec<SkyByDeclination>>", optional))]
+    pub declination: Vec<SkyByDeclination>,
+    /// The collaborations' own limits, to set beside those of a built-in spectrum.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[cfg_attr(test, ts(as = "Option<Vec<PublishedLimit>>", optional))]
+    pub published_limits: Vec<PublishedLimit>,
 }
 
 impl IsotropicFit {
@@ -81,5 +89,21 @@ impl IsotropicReport {
             ("limit_log_uniform", &|fit| fit.omega.limits.log_uniform.into()),
         ];
         csv(&self.isotropic, &columns)
+    }
+
+    /// The sky by declination, a row for each spectral index and declination.
+    pub fn declination_csv(&self) -> Option<String> {
+        let columns: [CsvColumn<(&SkyByDeclination, usize)>; _] = [
+            ("alpha", &|&(sky, _)| sky.alpha.into()),
+            ("dec", &|&(sky, row)| sky.dec[row].into()),
+            ("power", &|&(sky, row)| sky.power[row].into()),
+            ("sigma", &|&(sky, row)| sky.sigma[row].into()),
+            ("snr", &|&(sky, row)| sky.snr[row].into()),
+            ("flux", &|&(sky, row)| sky.flux[row].into()),
+            ("flux_sigma", &|&(sky, row)| sky.flux_sigma[row].into()),
+            ("flux_limit", &|&(sky, row)| sky.flux_limit[row].into()),
+        ];
+        let rows = self.declination.iter().flat_map(|sky| (0..sky.dec.len()).map(move |row| (sky, row)));
+        (!self.declination.is_empty()).then(|| csv(rows, &columns))
     }
 }

@@ -24,6 +24,8 @@ pub(crate) use cache::MapCache;
 pub use layer::Layer;
 pub(crate) use memory::MapMemory;
 pub use options::Options;
+#[cfg(feature = "cli")]
+pub use presentation::note_on_lines_file;
 pub use report::Report;
 pub use results::{Injected, MapReport, MapSummary, Peaks};
 pub(crate) use run::run;

@@ -10,10 +10,21 @@ use crate::estimate::{Anisotropy, Peak, power_per_omega};
 use crate::output::quoting::{RULE, in_words, put_in, quoted};
 use crate::output::text::{Column, Table, p_value, peak, position, snr};
 use crate::output::{File, Presentation};
+use crate::spec::{Job, NotchChoice};
 use crate::wording::listed;
 
 /// The highest p-value of a peak that is named, with all the maps allowed for.
 const CLEAR_P_VALUE: f64 = 0.005;
+
+const LINES_FILE: &str = "lines.txt";
+
+/// How to use a list of lines without losing the notches that `job` has.
+pub fn note_on_lines_file(file: &str, job: &Job) -> String {
+    let flags = if job.notch == NotchChoice::Auto { "--notch auto " } else { "" };
+    format!(
+        "{file} is a notch list of these lines; to leave them out, run again on the folded data and add {flags}--notch {file}"
+    )
+}
 
 impl Report {
     pub(crate) fn presentation(&self) -> Result<Presentation<'_>> {
@@ -21,6 +32,7 @@ impl Report {
             let (name, fisher) = (map.summary.fisher.clone()?, map.fisher.as_ref()?);
             Some(Ok(File { name, write: Box::new(|file| fisher.write_npy(file)) }))
         });
+        let lines = self.has_lines().then(|| Ok(File::from((LINES_FILE, self.lines.to_list()))));
         let (job, is_banded) = (&self.job, self.job.bands.is_some());
         let mut csv = vec![(if is_banded { "spectrum.csv" } else { "omega.csv" }, self.omega_csv())];
         csv.extend(self.multipoles_csv().map(|csv| ("multipoles.csv", csv)));
@@ -34,8 +46,19 @@ impl Report {
             tables: [vec![self.omega_table(), self.peak_table()], sky_fit_tables(self)].concat(),
             pictures: self.captioned_pictures()?,
             csv,
-            maps: Some(Box::new(self.fits_files().map(|file| file.map(File::from)).chain(matrices))),
+            maps: Some(Box::new(
+                self.fits_files().map(|file| file.map(File::from)).chain(matrices).chain(lines),
+            )),
         })
+    }
+
+    fn has_lines(&self) -> bool {
+        !self.lines.intervals().is_empty()
+    }
+
+    /// What the program says of the file that it writes.
+    pub(crate) fn note_on_lines_file(&self) -> Option<String> {
+        self.has_lines().then(|| note_on_lines_file(LINES_FILE, &self.job))
     }
 
     fn summaries(&self) -> impl Iterator<Item = &MapSummary> + Clone {

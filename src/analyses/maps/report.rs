@@ -2,6 +2,7 @@
 
 use super::results::MapReport;
 use crate::analyses::sky_fit::{MapFit, SkyFitReport};
+use crate::data::Notches;
 use crate::output::source_label;
 use crate::spec::{Input, Job};
 
@@ -17,6 +18,8 @@ pub struct Report {
     pub simulated: bool,
     /// What was assumed, moved or found suspect, for the user to see.
     pub notes: Vec<String>,
+    /// A notch for each line that is coherent through the day, in the frequencies that were mapped.
+    pub lines: Notches,
     /// One for each spectral index or band.
     pub maps: Vec<MapReport>,
     /// What the job's `sky_fit` asked for.

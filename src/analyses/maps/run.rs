@@ -53,7 +53,15 @@ pub(crate) fn run(
     notes.extend(notes_on(&maps, job));
     let inputs = resolved.inputs();
     let simulated = job.simulation.is_some() || inputs.iter().any(|input| input.simulated);
-    Ok(Report { job: job.clone(), inputs, simulated, notes, maps, sky_fit: None })
+    Ok(Report {
+        job: job.clone(),
+        inputs,
+        simulated,
+        notes,
+        lines: resolved.coherent_lines(),
+        maps,
+        sky_fit: None,
+    })
 }
 
 /// The maps that a job asks for, with their names.

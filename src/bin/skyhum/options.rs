@@ -2,10 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
-use skyhum::Result;
-use skyhum::job::{CheckedJob, Example, Job, NotchChoice, parse_alpha};
+use skyhum::data::Notches;
+use skyhum::formats::inputs::DataSet;
+use skyhum::job::{CheckedJob, Example, Input, Job, NotchChoice, digest_plan, parse_alpha};
 use skyhum::mapping::Threshold;
 use skyhum::sky::Nside;
+use skyhum::{Error, Result};
 
 use crate::files::{Files, FrameOption, data_sets};
 use crate::simulation::{SimulationOptions, parse_nside};
@@ -21,22 +23,63 @@ pub struct FrequencyOptions {
     /// The highest frequency, inclusive [default: the data's]
     #[arg(long, value_name = "HZ")]
     pub f_max: Option<f64>,
-    /// Frequencies to leave out: a notch list, o3 or none [default: o3 for the O3 release, else none]
-    #[arg(long, value_name = "FILE|o3|none")]
-    pub notch: Option<PathBuf>,
+    /// Frequencies to leave out: a notch list, o3, o1-o2 or none. Repeat it to join lists, or to add one to auto
+    /// [default: auto, the run's own list for data of O1 to O3, else none]
+    #[arg(long, value_name = "FILE|auto|o3|o1-o2|none")]
+    pub notch: Vec<PathBuf>,
+}
+
+fn named_notches(path: &Path) -> Option<NotchChoice> {
+    match path.to_string_lossy().to_ascii_lowercase().as_str() {
+        "auto" => Some(NotchChoice::Auto),
+        "none" => Some(NotchChoice::None),
+        "o3" => Some(NotchChoice::O3),
+        "o1-o2" | "o1_o2" => Some(NotchChoice::O1O2),
+        _ => None,
+    }
 }
 
 impl FrequencyOptions {
+    /// The job gets the lists if there are any, and else the named choice.
     pub fn fill(&self, job: &mut Job, files: &mut Files) -> Result<()> {
         (job.f_min, job.f_max) = (self.f_min, self.f_max);
-        let path = self.notch.as_deref().unwrap_or(Path::new("auto"));
-        job.notch = match path.to_string_lossy().to_ascii_lowercase().as_str() {
-            "auto" => NotchChoice::Auto,
-            "none" => NotchChoice::None,
-            "o3" => NotchChoice::O3,
-            _ => NotchChoice::Intervals(files.table(path, |table| table.notches())?),
-        };
+        job.notch = self.named()?.unwrap_or(NotchChoice::Auto);
+        let mut all = Notches::default();
+        for path in self.notch.iter().filter(|path| named_notches(path).is_none()) {
+            all = all.and(&files.table(path, |table| table.notches())?);
+            job.notch = NotchChoice::Intervals(all.clone());
+        }
         Ok(())
+    }
+
+    /// Where a named choice is given with lists, each data set gets its own part of that choice besides them.
+    pub fn fill_inputs(&self, job: &mut Job, sets: &[DataSet]) -> Result<()> {
+        let (Some(named), NotchChoice::Intervals(lists)) = (self.named()?, &job.notch) else { return Ok(()) };
+        if job.simulation.is_some()
+            || (sets.is_empty() && !matches!(named, NotchChoice::Auto | NotchChoice::None))
+        {
+            return Err(Error::Setting(
+                "a notch list adds to a built-in one only for folded data; give --notch one of them".into(),
+            ));
+        }
+        let input = |set| {
+            let mut input = Input::default();
+            input.notch = Some(NotchChoice::Intervals(digest_plan(set, &named)?.0.notches.and(lists)));
+            Ok(input)
+        };
+        job.data = sets.iter().map(input).collect::<Result<_>>()?;
+        if !sets.is_empty() {
+            job.notch = NotchChoice::Auto;
+        }
+        Ok(())
+    }
+
+    fn named(&self) -> Result<Option<NotchChoice>> {
+        let mut names = self.notch.iter().filter_map(|path| named_notches(path));
+        match (names.next(), names.next()) {
+            (named, None) => Ok(named),
+            _ => Err(Error::Setting("give --notch only one of auto, o3, o1-o2 and none".into())),
+        }
     }
 }
 
@@ -78,6 +121,14 @@ impl DataOptions {
         self.omega.fill(job);
         network.map(|network| self.simulation.fill(job, network, &mut files)).transpose()?;
         Ok(files)
+    }
+
+    /// Checks a job that these options have filled, and opens its data sets.
+    pub fn task(&self, mut job: Job, inputs: &[PathBuf], notes: Vec<String>) -> anyhow::Result<Task> {
+        job.check()?;
+        let sets = data_sets(inputs)?;
+        self.frequencies.fill_inputs(&mut job, &sets)?;
+        Task::new(CheckedJob::new(job)?, sets, notes)
     }
 }
 
@@ -155,7 +206,7 @@ impl AnalysisOptions {
         let mut files = self.data.fill(&mut job, self.simulate.as_deref())?;
         self.sky_fit.fill(&mut job, &mut files)?;
         let notes = files.finish()?;
-        let mut task = Task::new(CheckedJob::new(job)?, data_sets(&self.inputs)?, notes)?;
+        let mut task = self.data.task(job, &self.inputs, notes)?;
         task.options.keep_fisher = self.save_fisher;
         Ok(task)
     }

@@ -3,35 +3,74 @@
 //! They are derived from the spectra of the O3 isotropic search (LIGO-G2001287, arXiv:2101.12130) by
 //! `cargo run --example derive -- FOLDER`.
 
+mod conventions;
+mod day_average;
+mod release;
 mod spectrum;
 
 use serde::{Deserialize, Serialize};
 
-use super::{FrequencyGrid, Notches};
+use super::Notches;
 use crate::detector::Detector::{H1, L1, V1};
 use crate::detector::Pair;
 use crate::{Error, Result};
+pub use conventions::{GRID, HUBBLE};
+pub(crate) use day_average::DayAverage;
+pub(crate) use release::ReleaseSet;
+#[doc(hidden)]
+pub use release::sample_bytes;
 pub use spectrum::{IsotropicSpectrum, SpectrumBin};
-
-/// The Hubble constant, in km/s/Mpc, at which the published spectra give Ω.
-pub const HUBBLE: f64 = 67.9;
-/// The frequencies of the published spectra and of the folded release: 20–1726 Hz at 1/32 Hz.
-pub const GRID: FrequencyGrid = FrequencyGrid { first_hz: 20.0, step_hz: 1.0 / 32.0, bins: 54_593 };
 
 /// The frequencies that the O3 isotropic search left out for a pair of H1, L1 and V1, in either order.
 pub fn o3_notches(pair: Pair) -> Option<Notches> {
-    // Each notch is its first and its last bin of the grid, as little-endian u16.
-    let bytes: &[u8] = match pair.detectors() {
-        [H1, L1] | [L1, H1] => include_bytes!("files/O3_HL.notches"),
-        [H1, V1] | [V1, H1] => include_bytes!("files/O3_HV.notches"),
-        [L1, V1] | [V1, L1] => include_bytes!("files/O3_LV.notches"),
-        _ => return None,
-    };
+    match pair.detectors() {
+        [H1, L1] | [L1, H1] => Some(notches_in(include_bytes!("files/O3_HL.notches"))),
+        [H1, V1] | [V1, H1] => Some(notches_in(include_bytes!("files/O3_HV.notches"))),
+        [L1, V1] | [V1, L1] => Some(notches_in(include_bytes!("files/O3_LV.notches"))),
+        _ => None,
+    }
+}
+
+/// The frequencies that the isotropic searches of both O1 and O2 left out. They used only Hanford and Livingston.
+pub fn o1_o2_notches(pair: Pair) -> Option<Notches> {
+    matches!(pair.detectors(), [H1, L1] | [L1, H1])
+        .then(|| notches_in(include_bytes!("files/O1_O2_HL.notches")))
+}
+
+/// Each notch is its first and its last bin of the grid, as little-endian u16.
+fn notches_in(bytes: &[u8]) -> Notches {
     let centre_hz = |bin: [u8; 2]| GRID.frequency_hz(u16::from_le_bytes(bin).into());
     let half_hz = GRID.step_hz / 2.0;
     let notches = bytes.as_chunks().0.as_chunks().0.iter();
     let intervals = notches.map(|&[first, last]| [centre_hz(first) - half_hz, centre_hz(last) + half_hz]);
-    Some(Notches::new(intervals.collect()).expect("the built-in notches are valid"))
+    Notches::new(intervals.collect()).expect("the built-in notches are valid")
+}
+
+/// A 95% upper limit on Ω at 25 Hz, as the collaborations publish it: with a log-uniform prior, at their
+/// [`HUBBLE`] constant, and allowing for the error of calibration.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize)]
+#[cfg_attr(test, derive(ts_rs::TS))]
+#[non_exhaustive]
+pub struct PublishedLimit {
+    /// The observing runs.
+    pub runs: &'static str,
+    /// The paper.
+    pub source: &'static str,
+    /// The spectral index.
+    pub alpha: f64,
+    /// The limit.
+    pub limit: f64,
+}
+
+impl PublishedLimit {
+    /// Those of O1–O3, and those of O1–O4a.
+    pub const ALL: &[Self] = &[
+        Self { runs: "O1–O3", source: "arXiv:2101.12130", alpha: 0.0, limit: 5.8e-9 },
+        Self { runs: "O1–O3", source: "arXiv:2101.12130", alpha: 2.0 / 3.0, limit: 3.4e-9 },
+        Self { runs: "O1–O3", source: "arXiv:2101.12130", alpha: 3.0, limit: 3.9e-10 },
+        Self { runs: "O1–O4a", source: "arXiv:2508.20721", alpha: 0.0, limit: 2.8e-9 },
+        Self { runs: "O1–O4a", source: "arXiv:2508.20721", alpha: 2.0 / 3.0, limit: 2.0e-9 },
+    ];
 }
 
 /// A built-in isotropic spectrum.
@@ -71,18 +110,23 @@ impl PublishedSpectrum {
 
     /// The spectrum, [condensed](IsotropicSpectrum::condensed).
     pub fn spectrum(self) -> IsotropicSpectrum {
-        // Each point is f, C and σ, as little-endian f32.
-        let bytes: &[u8] = match self {
+        IsotropicSpectrum::built_in(match self {
             Self::O1ToO3 => include_bytes!("files/O1_O2_O3.spectrum"),
             Self::O3Hl => include_bytes!("files/O3_HL.spectrum"),
             Self::O3Hv => include_bytes!("files/O3_HV.spectrum"),
             Self::O3Lv => include_bytes!("files/O3_LV.spectrum"),
+        })
+    }
+
+    /// What each of its pairs measured.
+    pub(crate) fn day_averages(self) -> Vec<DayAverage> {
+        let sets: &[ReleaseSet] = match self {
+            Self::O1ToO3 => &ReleaseSet::ALL,
+            Self::O3Hl => &[ReleaseSet::O3Hl],
+            Self::O3Hv => &[ReleaseSet::O3Hv],
+            Self::O3Lv => &[ReleaseSet::O3Lv],
         };
-        let bins = bytes.as_chunks().0.as_chunks().0.iter().map(|point| {
-            let [frequency_hz, omega, sigma] = point.map(|value| f32::from_le_bytes(value).into());
-            SpectrumBin { frequency_hz, omega, sigma }
-        });
-        IsotropicSpectrum::new(bins.collect()).expect("the built-in spectra are valid")
+        sets.iter().map(|set| set.day_average()).collect()
     }
 }
 
@@ -109,6 +153,15 @@ mod tests {
             assert!(removed[GRID.bins_below(mains_hz)], "{name}");
         }
         assert_eq!(o3_notches("HK".parse().unwrap()), None);
+    }
+
+    #[test]
+    fn the_notches_of_o1_and_o2_start_with_their_lines_and_hold_the_mains() {
+        let notches = o1_o2_notches("LH".parse().unwrap()).unwrap();
+        let removed = notches.removed_bins(&GRID);
+        assert_eq!((notches.intervals().len(), removed.iter().filter(|&&gone| gone).count()), (233, 6966));
+        assert!([25.0, 26.34, 30.0, 60.0].iter().all(|&hertz| removed[GRID.bins_below(hertz)]));
+        assert_eq!(o1_o2_notches("HV".parse().unwrap()), None);
     }
 
     #[test]

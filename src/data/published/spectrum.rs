@@ -4,6 +4,7 @@ use serde::Serialize;
 
 use crate::Result;
 use crate::data::Notches;
+use crate::detector::Pair;
 use crate::error::ensure_data;
 
 /// The cells in which a spectrum is condensed: from each frequency up, their width, in hertz. None is wider
@@ -92,6 +93,27 @@ impl IsotropicSpectrum {
         ensure_data!(!bins.iter().all(SpectrumBin::is_notched), "every frequency is notched");
         bins.sort_by(|a, b| a.frequency_hz.total_cmp(&b.frequency_hz));
         Ok(Self(bins))
+    }
+
+    /// Each point is f, C and σ, as little-endian f32.
+    pub(super) fn built_in(bytes: &[u8]) -> Self {
+        let bins = bytes.as_chunks().0.as_chunks().0.iter().map(|point| {
+            let [frequency_hz, omega, sigma] = point.map(|value| f32::from_le_bytes(value).into());
+            SpectrumBin { frequency_hz, omega, sigma }
+        });
+        Self::new(bins.collect()).expect("the built-in spectra are valid")
+    }
+
+    /// One pair's spectrum as it was before it was divided by the pair's isotropic overlap.
+    #[doc(hidden)]
+    pub fn times_overlap(&self, pair: Pair) -> Result<Self> {
+        let undivided = |bin: &SpectrumBin| {
+            let overlap = pair.isotropic_overlap(bin.frequency_hz);
+            let sigma =
+                if bin.is_notched() || overlap == 0.0 { f64::INFINITY } else { bin.sigma * overlap.abs() };
+            SpectrumBin::new(bin.frequency_hz, bin.omega * overlap, sigma)
+        };
+        Self::new(self.0.iter().map(undivided).collect::<Result<_>>()?)
     }
 
     /// All bins, the notched ones too.

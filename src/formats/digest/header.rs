@@ -5,7 +5,7 @@ use serde::{Deserialize, Serialize};
 
 use super::{CHECKSUM_BYTES, PREFIX_BYTES};
 use crate::Result;
-use crate::data::{ContentHash, Digest, FoldedSettings, FrequencyGrid, MAX_SEGMENTS, Panel};
+use crate::data::{CoherentLine, ContentHash, Digest, FoldedSettings, FrequencyGrid, MAX_SEGMENTS, Panel};
 use crate::detector::Pair;
 use crate::error::ensure_data;
 
@@ -32,6 +32,11 @@ pub(super) struct Header {
     panels: Vec<[usize; 4]>,
     #[serde(default, skip_serializing_if = "Vec::is_empty")]
     pub(super) spans_gps: Vec<[f64; 2]>,
+    /// The frequency of each coherent line, and its size in σ.
+    #[serde(default, skip_serializing_if = "Vec::is_empty")]
+    lines: Vec<[f64; 2]>,
+    #[serde(default, skip_serializing_if = "Option::is_none")]
+    pub(super) release_check: Option<String>,
 }
 
 impl Header {
@@ -51,6 +56,8 @@ impl Header {
             bias,
             tolerance: digest.tolerance,
             line_share: digest.line_share,
+            lines: digest.lines.iter().map(|line| [grid.frequency_hz(line.bin), line.sigmas]).collect(),
+            release_check: digest.release_check.clone(),
             segments: digest.segments.len(),
             notches: digest.notches.intervals().to_vec(),
             panels: digest.panels.iter().map(row).collect(),
@@ -87,7 +94,18 @@ impl Header {
             );
             edge = end;
         }
+        let lines = self.lines();
+        ensure_data!(
+            lines.iter().all(|line| line.bin < self.bins)
+                && lines.is_sorted_by(|low, high| low.bin < high.bin),
+            "its lines are impossible"
+        );
         Ok(())
+    }
+
+    pub(super) fn lines(&self) -> Vec<CoherentLine> {
+        let bin = |hertz: f64| ((hertz - self.first_hz) / self.step_hz).round() as usize;
+        self.lines.iter().map(|&[hertz, sigmas]| CoherentLine { bin: bin(hertz), sigmas }).collect()
     }
 
     pub(super) fn settings(&self) -> FoldedSettings {

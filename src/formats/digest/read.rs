@@ -63,6 +63,8 @@ fn read_content(mut input: Input, json_bytes: usize, size: u64) -> Result<Digest
     Ok(Digest {
         settings: header.settings(),
         panels: header.panels(),
+        lines: header.lines(),
+        release_check: header.release_check,
         origin: Origin { name: header.name, blake3: header.blake3, simulated: header.simulated },
         notches: Notches::new(header.notches)?,
         tolerance: header.tolerance,

@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::Progress;
-use crate::data::{ContentHash, Digest, DigestPlan, Notches, Origin};
+use crate::data::{CoherentLine, ContentHash, Digest, DigestPlan, Notches, Origin};
 use crate::formats::inputs::samples::{corruptions, folded_arrays, sample};
 
 fn made_up_digest() -> Digest {
@@ -24,7 +24,12 @@ fn bytes_of(digest: &Digest) -> Vec<u8> {
 
 #[test]
 fn a_digest_is_read_back_exactly() {
-    let digest = Digest { spans_gps: vec![[1.24e9, 1_240_000_095.95]], ..made_up_digest() };
+    let digest = Digest {
+        spans_gps: vec![[1.24e9, 1_240_000_095.95]],
+        lines: vec![CoherentLine { bin: 3, sigmas: 7.5 }],
+        release_check: Some("it agrees".into()),
+        ..made_up_digest()
+    };
     assert_eq!(read_digest(&bytes_of(&digest)).unwrap(), digest);
 }
 

@@ -6,10 +6,11 @@ use std::sync::Arc;
 use super::description::printable;
 use super::folded::{self, FoldedFacts};
 use super::hashing::Hashing;
-use super::release::release_name;
+use super::release::{published_for, release_name};
 use super::{FileKind, FileTree, ObservingRun, file_kind};
 use crate::data::{ContentHash, Digest, DigestPlan, FoldedData, FoldedSettings, Origin, weight_spectrum};
 use crate::error::ensure_data;
+use crate::estimate::release_check;
 use crate::formats::ReadAt;
 use crate::formats::digest::read_digest;
 use crate::{Error, Progress, Result};
@@ -157,8 +158,11 @@ impl DataSet {
                     let blake3 = hashing.finish(Progress::NONE)?;
                     Ok(Origin { name: self.name.clone(), blake3, simulated: self.simulated })
                 };
-                let digest = Digest::from_folded(&*data, plan, origin, progress)?;
-                Ok(Arc::new(Digest { spans_gps: self.spans_gps.clone(), ..digest }))
+                let (digest, sums) = Digest::with_bin_sums(&*data, plan, origin, progress)?;
+                let published =
+                    published_for(&self.path, &self.name, self.settings.pair).filter(|_| !self.simulated);
+                let release_check = published.map(|set| release_check(&sums, &self.settings.grid, set));
+                Ok(Arc::new(Digest { spans_gps: self.spans_gps.clone(), release_check, ..digest }))
             }
         };
         digest().map_err(in_file(&self.path))

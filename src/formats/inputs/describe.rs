@@ -147,6 +147,11 @@ fn digest(about: &mut Description, digest: &Digest) {
         format!("{panels}, to a tolerance of {tolerance:e}"),
         json!({ "panels": panels, "tolerance": tolerance }),
     );
+    let lines = digest.coherent_lines();
+    if !lines.intervals().is_empty() {
+        about.add("lines", format!("{} frequencies", digest.lines.len()), json!({ "lines_hz": lines }));
+    }
+    about.notes.extend(digest.warnings().iter().map(|warning| super::printable(warning)));
     let source = digest.origin.blake3;
     about.add("made from", format!("the folded file with BLAKE3 {source}"), json!({ "blake3": source }));
 }

@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 use std::path::Path;
 
+use crate::data::published::ReleaseSet;
 use crate::detector::Pair;
 
 const RELEASE_PREFIX: &str = "IGWN-FOLDEDDATA-V1-";
@@ -52,7 +53,25 @@ impl std::fmt::Display for ObservingRun {
 /// The run and the pair in a name like `IGWN-FoldedData-v1-O3_H1L1_compressed.hdf5`.
 pub(super) fn release_name(path: &Path) -> Option<(ObservingRun, Pair)> {
     let name = path.file_name()?.to_str()?.to_uppercase();
-    let (run, rest) = name.strip_prefix(RELEASE_PREFIX)?.split_once('_')?;
+    run_and_pair(name.strip_prefix(RELEASE_PREFIX)?)
+}
+
+/// The published spectrum of a file that has the release's name, or whose data set has one such as `O3_H1L1`.
+pub(super) fn published_for(path: &Path, name: &str, pair: Pair) -> Option<ReleaseSet> {
+    let (run, _) = release_name(path)
+        .or_else(|| run_and_pair(name).filter(|(run, pair)| name == format!("{run}_{pair}")))?;
+    let sets: &[ReleaseSet] = match run {
+        ObservingRun::O1 | ObservingRun::O2 => &[ReleaseSet::O1AndO2],
+        ObservingRun::O3 => &[ReleaseSet::O3Hl, ReleaseSet::O3Hv, ReleaseSet::O3Lv],
+        ObservingRun::O4 => &[],
+    };
+    let is_same =
+        |set: &ReleaseSet| pair.detectors().iter().all(|detector| set.pair().detectors().contains(detector));
+    sets.iter().copied().find(is_same)
+}
+
+fn run_and_pair(name: &str) -> Option<(ObservingRun, Pair)> {
+    let (run, rest) = name.split_once('_')?;
     let run = ObservingRun::ALL.into_iter().find(|known| known.to_string() == run)?;
     Some((run, rest.get(..4)?.parse().ok()?))
 }

@@ -1,9 +1,13 @@
 //! Jobs from start to end.
 
 mod data;
+#[cfg(feature = "hdf5")]
+mod declination;
 mod faint_skies;
 mod paper;
 mod radiometer;
+#[cfg(feature = "hdf5")]
+mod release;
 mod sky_fits;
 mod spellings;
 mod statistics;

@@ -80,6 +80,27 @@ export type ContentHash = string;
 export type Curve = Array<[number, number]>;
 
 /**
+ * The largest SNR at any declination.
+ */
+export type DeclinationPeak = {
+/**
+ * How far from the equator it is, in degrees, north or south.
+ */
+dec: number,
+/**
+ * The SNR there.
+ */
+snr: number,
+/**
+ * The share of draws of noise with a higher one at some declination.
+ */
+p_value: number,
+/**
+ * No draw of noise was higher, so the true p-value is below the one given.
+ */
+p_value_is_upper_limit: boolean, };
+
+/**
  * How a search fares on a sky.
  */
 export type Detection = {
@@ -101,6 +122,10 @@ export type Detector = "H1" | "L1" | "V1" | "K1";
  * What a digest holds.
  */
 export type DigestFacts = { input: Input, segments: number, range_hz: [number, number], notched_bins: number,
+/**
+ * A notch for each line that is coherent through the day.
+ */
+lines?: Array<[number, number]>,
 /**
  * What was assumed or corrected when it was made.
  */
@@ -440,7 +465,11 @@ inputs: Array<SpectrumSource>,
 /**
  * Ω at the frequency of each band, in hertz.
  */
-bands: Array<[number, OmegaEstimate]>, fits: Array<IsotropicFit>,
+bands: Array<[number, OmegaEstimate]>, fits: Array<IsotropicFit>, published_limits: Array<PublishedLimit>,
+/**
+ * Empty unless the job asks for it.
+ */
+declination: Array<SkyByDeclination>, declination_csv: string | null,
 /**
  * The background that compact binaries are expected to make, as hertz and Ω.
  */
@@ -498,6 +527,10 @@ l_max: number,
  * Make only the dirty and radiometer maps, which need no Fisher matrix.
  */
 radiometer_only: boolean,
+/**
+ * Also measure the sky by declination, from `spectra`.
+ */
+by_declination?: boolean,
 /**
  * The notches of a simulation, and of each input that names none of its own.
  */
@@ -966,7 +999,7 @@ error_ratio: number | null, };
 /**
  * Which frequencies to leave out.
  */
-export type NotchChoice = "auto" | "none" | "o3" | { "intervals": Notches };
+export type NotchChoice = "auto" | "none" | "o3" | { "intervals": Notches } | "o1_o2";
 
 /**
  * A built-in list of notches.
@@ -1229,6 +1262,28 @@ sky_curve: Array<[number, number]>,
 multipoles: Array<MultipoleNoise>, };
 
 /**
+ * A 95% upper limit on Ω at 25 Hz, as the collaborations publish it: with a log-uniform prior, at their
+ * [`HUBBLE`] constant, and allowing for the error of calibration.
+ */
+export type PublishedLimit = {
+/**
+ * The observing runs.
+ */
+runs: string,
+/**
+ * The paper.
+ */
+source: string,
+/**
+ * The spectral index.
+ */
+alpha: number,
+/**
+ * The limit.
+ */
+limit: number, };
+
+/**
  * A built-in isotropic spectrum.
  */
 export type PublishedSpectrum = "O1-O3" | "O3-HL" | "O3-HV" | "O3-LV";
@@ -1449,6 +1504,49 @@ nside: Nside,
 values: Array<number>, };
 
 /**
+ * What a lone point source would have to be, at each declination. The lists have a value for each of `dec`.
+ *
+ * A day's average has lost the right ascension, and is the same for a source at −δ as for one at +δ.
+ */
+export type SkyByDeclination = {
+/**
+ * The spectral index.
+ */
+alpha: number,
+/**
+ * Each whole degree from −90 to 90.
+ */
+dec: Array<number>,
+/**
+ * The source's strain power at the reference frequency, per hertz.
+ */
+power: Array<number>,
+/**
+ * Its standard deviation.
+ */
+sigma: Array<number>,
+/**
+ * The power over σ.
+ */
+snr: Array<number>,
+/**
+ * The power as a flux of energy, in erg cm⁻² s⁻¹ Hz⁻¹.
+ */
+flux: Array<number>,
+/**
+ * Its standard deviation.
+ */
+flux_sigma: Array<number>,
+/**
+ * Its 95% upper limit, with a prior that is flat from zero.
+ */
+flux_limit: Array<number>,
+/**
+ * Where the SNR is largest.
+ */
+peak: DeclinationPeak, };
+
+/**
  * What to fit to the sky beyond the eigenmode map.
  */
 export type SkyFit = {
@@ -1581,7 +1679,11 @@ column?: string,
 /**
  * What the numbers mean, if the file is pygwb's.
  */
-pygwb?: PygwbSettings, };
+pygwb?: PygwbSettings,
+/**
+ * The detectors that measured a file's spectrum, which the sky by declination needs. By default its σ tells them.
+ */
+pair?: Pair, };
 
 /**
  * A part of the work that takes long enough to show.

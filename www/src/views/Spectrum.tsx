@@ -152,8 +152,7 @@ function Multipoles() {
   const summary = useStatistics()?.summary;
   const spec = useMemo((): PlotSpec => {
     const spectrum = summary?.multipoles?.spectrum ?? [];
-    const those = (areDetected: boolean) =>
-      spectrum.filter(({ is_detected }) => is_detected === areDetected);
+    const those = (areDetected: boolean) => spectrum.filter(({ is_detected }) => is_detected === areDetected);
     const series: Series[] = [
       {
         label: 'Over 3σ',

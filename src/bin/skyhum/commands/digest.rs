@@ -1,19 +1,19 @@
 //! `skyhum digest`.
 
 use std::collections::HashSet;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 
 use anyhow::{Result, ensure};
 use skyhum::data::{DigestPlan, Origin};
 use skyhum::formats::digest::{EXTENSION, write_digest};
 use skyhum::formats::inputs::{DataSet, Disk, check_distinct, find_data_sets};
-use skyhum::job::{Job, digest_plan};
+use skyhum::job::text::aligned;
+use skyhum::job::{Job, digest_plan, note_on_lines_file};
 
 use crate::files::Files;
 use crate::options::FrequencyOptions;
 use crate::output::OutputOptions;
 use crate::terminal::Terminal;
-use skyhum::job::text::aligned;
 
 /// Shrink folded data to one small NAME.skyhum for each data set, which maps like the original
 #[derive(clap::Args)]
@@ -46,6 +46,7 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> Result<()> {
     terminal.notes(&files.finish()?);
     job.check()?;
     let sets = find_data_sets(&Disk, &arguments.inputs)?;
+    arguments.frequencies.fill_inputs(&mut job, &sets)?;
     digest_sets(&sets, &job, arguments.tolerance, &arguments.output, terminal)
 }
 
@@ -58,13 +59,14 @@ pub fn digest_sets(
     terminal: &Terminal,
 ) -> Result<()> {
     let (mut plans, mut notes) = (Vec::new(), Vec::new());
-    for set in sets {
+    for (index, set) in sets.iter().enumerate() {
         ensure!(
             set.stored_digest().is_none(),
             "{} is a digest already; give the folded file",
             set.path.display()
         );
-        let (mut plan, note) = digest_plan(set, &job.notch)?;
+        let own_notch = job.data.get(index).and_then(|input| input.notch.as_ref());
+        let (mut plan, note) = digest_plan(set, own_notch.unwrap_or(&job.notch))?;
         plan.f_min = job.f_min.unwrap_or(plan.f_min);
         plan.f_max = job.f_max.unwrap_or(plan.f_max);
         plan.tolerance = tolerance;
@@ -93,7 +95,13 @@ pub fn digest_sets(
         hashes.push((set, blake3));
         check_distinct(hashes.iter().copied())?;
         let bytes = output.write_with(name, |file| write_digest(&digest, file))?;
-        notes.extend(digest.scale_warning().into_iter().chain(digest.line_warning()));
+        notes.extend(digest.warnings());
+        let lines = digest.coherent_lines();
+        if !lines.intervals().is_empty() {
+            let list = Path::new(name).with_extension("lines.txt");
+            output.write(&list, lines.to_list())?;
+            notes.push(note_on_lines_file(&options.out.join(list).display().to_string(), job));
+        }
         let [low_hz, high_hz] = digest.range_hz();
         rows.push(vec![
             options.out.join(name).display().to_string(),

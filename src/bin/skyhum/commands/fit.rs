@@ -7,15 +7,13 @@ use skyhum::estimate::spectral_fit::Model;
 use skyhum::formats::inputs::Disk;
 use skyhum::job::fit::Fit;
 use skyhum::job::isotropic::SpectrumInput;
-use skyhum::job::{Bands, CheckedJob, Job, parse_alpha};
+use skyhum::job::{Bands, Job, parse_alpha};
 use skyhum::{Error, Result};
 
 use crate::defaults;
-use crate::files::data_sets;
 use crate::options::DataOptions;
 use crate::output::OutputOptions;
 use crate::spectra::{PygwbOptions, read_spectra};
-use crate::task::Task;
 use crate::terminal::Terminal;
 
 /// About ten times what O3 can just measure.
@@ -159,7 +157,7 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
         (false, _) => read_spectra(&mut job, &arguments.built_in, &tables, &arguments.pygwb)?,
     };
     arguments.pygwb.check_used(&job)?;
-    let mut task = Task::new(CheckedJob::new(job)?, data_sets(&folded)?, notes)?;
+    let mut task = arguments.data.task(job, &folded, notes)?;
     task.spectra = spectra;
     task.run(&arguments.output, terminal)
 }

@@ -1,7 +1,7 @@
 //! `skyhum forecast`.
 
+use skyhum::job::Job;
 use skyhum::job::forecast::Forecast;
-use skyhum::job::{CheckedJob, Job};
 use skyhum::mapping::Threshold;
 use skyhum::simulate::Spectrum;
 use skyhum::sky::Nside;
@@ -10,7 +10,6 @@ use crate::defaults;
 use crate::options::{AlphaOptions, DataOptions};
 use crate::output::OutputOptions;
 use crate::simulation::parse_nside;
-use crate::task::Task;
 use crate::terminal::Terminal;
 
 /// About the background that compact binaries are expected to make.
@@ -66,5 +65,5 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
         simulation.spectrum.get_or_insert(Spectrum::CompactBinaries);
     }
     defaults::default_omega(&mut job, SKY_OMEGA);
-    Task::new(CheckedJob::new(job)?, Vec::new(), notes)?.run(&arguments.output, terminal)
+    arguments.data.task(job, &[], notes)?.run(&arguments.output, terminal)
 }

@@ -2,15 +2,13 @@
 
 use std::path::PathBuf;
 
+use skyhum::job::Job;
 use skyhum::job::target::{Line, Target, TargetSearch};
-use skyhum::job::{CheckedJob, Job};
 use skyhum::{Error, Result};
 
 use crate::defaults;
-use crate::files::data_sets;
 use crate::options::DataOptions;
 use crate::output::OutputOptions;
-use crate::task::Task;
 use crate::terminal::Terminal;
 
 /// Search Sco X-1, SN 1987A, the Galactic centre or any position for narrow lines
@@ -105,5 +103,5 @@ pub fn run(arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
         search.directions = arguments.target;
     }
     job.target = Some(search);
-    Task::new(CheckedJob::new(job)?, data_sets(&arguments.inputs)?, notes)?.run(&arguments.output, terminal)
+    arguments.data.task(job, &arguments.inputs, notes)?.run(&arguments.output, terminal)
 }
