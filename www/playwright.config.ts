@@ -15,7 +15,15 @@ export default defineConfig({
     viewport: { width: 1440, height: 900 },
     // Only the test of offline use wants one, and it would fetch the whole site in every other.
     serviceWorkers: 'block',
-    // Otherwise a machine with no GPU emulates one, on the cores that the page needs.
-    launchOptions: { executablePath: process.env.CHROMIUM || undefined, args: ['--disable-gpu'] },
+    launchOptions: {
+      executablePath: process.env.CHROMIUM || undefined,
+      args: [
+        // Otherwise a machine with no GPU emulates one, on the cores that the page needs.
+        '--disable-gpu',
+        // The page knows a real host, which no test may reach even by mistake.
+        '--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1',
+        '--no-proxy-server',
+      ],
+    },
   },
 });

@@ -18,13 +18,13 @@ use crate::estimate::OmegaEstimate;
 use crate::formats::digest::write_digest;
 use crate::formats::fits::read_sky_map_in;
 use crate::formats::hdf5::describe_strain;
-use crate::formats::inputs::{FileColumn, FileKind, FileTree, MemoryTree, describe, find_data_sets};
+use crate::formats::inputs::{DataSet, FileColumn, FileKind, FileTree, MemoryTree, describe, find_data_sets};
 use crate::formats::table::TableReader;
 use crate::formats::text;
 use crate::formats::text::folded_file_name;
 use crate::job::fold::{FoldInputs, SharedTree};
 use crate::job::isotropic::{SpectrumInput, SpectrumSource};
-use crate::job::{Job, Layer, Link, MapSummary, digest_plan};
+use crate::job::{Job, Layer, Link, MapSummary, NotchChoice, digest_plan};
 use crate::simulate::{Sky, Spectrum};
 use crate::sky::{Nside, SkyMap};
 
@@ -50,22 +50,53 @@ impl Files {
     /// The `FileFacts` of one file.
     pub fn describe(&self, path: &str) -> Result<JsValue> {
         let about = describe(&self.0, Path::new(path))?;
-        let mut span_gps = None;
+        let (mut span_gps, mut detectors) = (None, Vec::new());
         if about.kind == Some(FileKind::Strain) {
             let channels = describe_strain(self.0.open(Path::new(path))?, Path::new(path), &[])?;
             span_gps = channels.taken.first().map(|strain| [strain.start_gps, strain.end_gps()]);
+            detectors = channels.taken.iter().map(|strain| strain.detector).collect();
         }
         let values = serde_json::to_value(&about)?;
         let table = values["table"].as_str().map(str::to_owned);
         let columns = Vec::deserialize(&values["columns"]).unwrap_or_default();
         let lacks_frame = values.get("frame").is_some_and(serde_json::Value::is_null);
-        let (kind, summary, facts, notes) = (about.kind, about.summary, about.facts, about.notes);
-        to_js(&FileFacts { kind, table, columns, lacks_frame, summary, facts, notes, span_gps })
+        let sections = values["data_sets"].as_array().into_iter().flatten();
+        let describes = sections.filter_map(|set| self.0.canonical(Path::new(set["file"].as_str()?)).ok());
+        let needs_others = matches!(about.kind, Some(FileKind::Folded | FileKind::Framesets));
+        let obstacle = needs_others.then(|| find_data_sets(&self.0, &[path]).err()).flatten();
+        to_js(&FileFacts {
+            kind: about.kind,
+            table,
+            columns,
+            lacks_frame,
+            summary: about.summary,
+            facts: about.facts,
+            notes: about.notes,
+            span_gps,
+            detectors,
+            describes: describes.map(|file| file.display().to_string()).collect(),
+            obstacle: obstacle.map(|error| error.to_string()),
+        })
     }
 
     /// A pair of `DigestFacts` and bytes for each data set that `paths` stand for.
     pub fn digest(&self, paths: Vec<String>, job: &str, on_progress: &Function) -> Result<Array> {
-        digest_all(&self.0, &paths, &from_json(job)?, &[], Progress::new(&reporter(on_progress)))
+        let sets = find_data_sets(&self.0, &paths)?;
+        digest_all(&sets, &from_json(job)?, &[], Progress::new(&reporter(on_progress)))
+    }
+
+    /// As [`Self::digest`], for the data set in `file` alone. There is none if an INI file leaves it out.
+    #[wasm_bindgen(js_name = digestOne)]
+    pub fn digest_one(
+        &self,
+        paths: Vec<String>,
+        file: &str,
+        job: &str,
+        on_progress: &Function,
+    ) -> Result<Array> {
+        let (mut sets, file) = (find_data_sets(&self.0, &paths)?, self.0.canonical(Path::new(file))?);
+        sets.retain(|set| self.0.canonical(&set.path).is_ok_and(|path| path == file));
+        digest_all(&sets, &from_json(job)?, &[], Progress::new(&reporter(on_progress)))
     }
 
     /// Folds strain with these `FoldOptions`, and then goes on as [`Self::digest`] does.
@@ -88,7 +119,7 @@ impl Files {
             names.push(name);
             notes.push([&[format!("folded from strain: {}", fold.usage())], &folds.warnings[..]].concat());
         }
-        digest_all(&folded, &names, &from_json(job)?, &notes, progress)
+        digest_all(&find_data_sets(&folded, &names)?, &from_json(job)?, &notes, progress)
     }
 
     /// The `Sky` of a FITS file on at most `nside`, and what was assumed of it. `path` may end in `#COLUMN`.
@@ -119,13 +150,15 @@ impl Files {
         isotropic_fits(self.spectrum(path, from_json(how)?)?, job)
     }
 
-    /// The `Network` of Hanford and Livingston, each with the noise of this curve, and notes on it.
-    pub fn network(&self, path: &str, days: f64) -> Result<JsValue> {
-        let (curve, notes) = self.table(path, |table| table.noise_curve())?;
-        to_js(&(
-            Network::from_noise_curves(&[(Detector::H1, curve.clone()), (Detector::L1, curve)], days)?,
-            notes,
-        ))
+    /// The `Network` of `curves`, which pairs each detector with the path of its noise, and notes on each curve.
+    pub fn network(&self, curves: &str, days: f64) -> Result<JsValue> {
+        let (mut noise, mut notes) = (Vec::new(), Vec::new());
+        for (detector, path) in from_json::<Vec<(Detector, String)>>(curves)? {
+            let (curve, on_curve) = self.table(&path, |table| table.noise_curve())?;
+            noise.push((detector, curve));
+            notes.extend(on_curve);
+        }
+        to_js(&(Network::from_noise_curves(&noise, days)?, notes))
     }
 
     pub(super) fn spectrum(&self, path: &str, how: SpectrumSource) -> crate::Result<SpectrumInput> {
@@ -146,14 +179,13 @@ impl Files {
 
 /// Each digest serves any later job, and has `job`'s notches and edges so that it serves a link exactly.
 fn digest_all(
-    tree: &MemoryTree,
-    paths: &[String],
+    sets: &[DataSet],
     job: &Job,
     earlier_notes: &[Vec<String>],
     progress: Progress,
 ) -> Result<Array> {
     let digests = Array::new();
-    for (index, set) in find_data_sets(tree, paths)?.iter().enumerate() {
+    for (index, set) in sets.iter().enumerate() {
         let named = job.data.iter().find(|input| input.name == set.name);
         let notch = named.and_then(|input| input.notch.as_ref()).unwrap_or(&job.notch);
         let (mut plan, note) = digest_plan(set, notch)?;
@@ -168,6 +200,13 @@ fn digest_all(
         digests.push(&Array::of2(&facts, &Uint8Array::from(&bytes[..])));
     }
     Ok(digests)
+}
+
+/// The `Notches` that a `NotchChoice` gives a pair, joined with `more`.
+#[wasm_bindgen(js_name = joinNotches)]
+pub fn join_notches(choice: &str, pair: &str, more: &str) -> Result<JsValue> {
+    let present = from_json::<NotchChoice>(choice)?.for_pair(pair.parse()?)?.unwrap_or_default();
+    to_js(&present.and(&from_json(more)?))
 }
 
 /// The `IsotropicFits` of a built-in spectrum. The spectra are here to keep the first download small.

@@ -7,6 +7,8 @@
 mod analysis;
 mod browser;
 #[cfg(all(feature = "hdf5", feature = "fits"))]
+mod checksum;
+#[cfg(all(feature = "hdf5", feature = "fits"))]
 mod files;
 #[cfg(all(feature = "hdf5", feature = "fits"))]
 mod outcomes;

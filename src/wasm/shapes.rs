@@ -125,6 +125,12 @@ pub(super) mod files {
         pub(crate) notes: Vec<String>,
         /// When strain starts and ends.
         pub(crate) span_gps: Option<[f64; 2]>,
+        /// Whose strain it holds.
+        pub(crate) detectors: Vec<crate::detector::Detector>,
+        /// The files that a `framesets.ini` describes, among those at hand.
+        pub(crate) describes: Vec<String>,
+        /// Why a folded file or a `framesets.ini` cannot be mapped with the files at hand.
+        pub(crate) obstacle: Option<String>,
     }
 
     /// The fits to an isotropic spectrum.

@@ -4,9 +4,10 @@ import './style/figures.css';
 import { computed, effect, untracked } from '@preact/signals';
 import { render } from 'preact';
 import { App, hasLoaded } from './App';
-import { fetchFromThisSite } from './data/download';
-import { openDrop } from './data/intake';
+import { fetchFromThisSite } from './data/addresses';
+import { openDrop } from './data/drops';
 import { openLibrary } from './data/library';
+import { removeLeftSpools } from './data/spools';
 import { beginWork } from './state/activity';
 import { followAddress } from './state/address';
 import { wantMaps } from './state/results';
@@ -20,7 +21,7 @@ function acceptDrops(): void {
       if (!event.dataTransfer?.types.includes('Files')) return;
       event.preventDefault();
       document.body.classList.toggle('dragging', type === 'dragover');
-      if (type === 'drop') void openDrop(event.dataTransfer);
+      if (type === 'drop') openDrop(event.dataTransfer);
     });
   }
 }
@@ -45,7 +46,9 @@ function startFirstMaps(): void {
 followAddress();
 startFirstMaps();
 void openLibrary();
-fetchFromThisSite();
+// Most browsers have none, and some have no place for them.
+removeLeftSpools().catch(() => undefined);
+fetchFromThisSite(async () => (await import('./data/download')).download);
 acceptDrops();
 keepForOffline();
 

@@ -1,4 +1,5 @@
 // Usage: node catalogue.js SITE [FOLDER]. Copies the folder's digests into the built site, and lists them.
+// RECORD_URL names a record from which the page downloads the O1–O3 data, in place of Zenodo's.
 
 import { copyFileSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
@@ -33,7 +34,10 @@ function writeCatalogue(site, folder) {
     copyFileSync(path, join(site, file));
     return { file, ...listing };
   });
-  writeFileSync(join(site, 'catalogue.json'), `${JSON.stringify({ digests })}\n`);
+  const record = process.env.RECORD_URL?.replace(/\/+$/, '') || undefined;
+  if (record && !/^https?:\/\//.test(record))
+    throw new Error(`RECORD_URL must start with https://: ${record}`);
+  writeFileSync(join(site, 'catalogue.json'), `${JSON.stringify({ digests, record })}\n`);
   console.log(`skyhum: the site is in ${site}, with ${digests.length} data sets in its catalogue`);
 }
 

@@ -1,80 +1,71 @@
-/** Fetching digests, from the site's catalogue or any address. */
+/** Fetching a digest or a folded file, from the site's catalogue or any address. */
 
-import { effect, untracked } from '@preact/signals';
-import { core } from '../engine/pools';
-import type { Input } from '../generated/skyhum';
+import { batch } from '@preact/signals';
+import type { Digested, NamedFile } from '../engine/full.worker';
+import { core, downloads, readers } from '../engine/pools';
+import type { Remote } from '../engine/transfer';
+import type { Input, NotchChoice } from '../generated/skyhum';
 import { messageOf } from '../state/activity';
-import { dataJob, usesData } from '../state/store';
 import { type Work, work } from '../state/work';
-import { fileSize } from '../ui/numbers';
-import { catalogue, isLibraryOpen, isNamedBy, keep, missingInputs } from './library';
+import { digestPlan } from './digesting';
+import { keep } from './library';
+import { waitingIni } from './pairing';
+import { explainCrash, type KnownFile } from './reading';
 import { adopt } from './selection';
+import { withSpool } from './spools';
+import { bare } from './tray';
 
-/** A full-size data set digests to about 12 MB. */
-const MAX_BYTES = 300e6;
-
-/** Only addresses of the web, and none with a password, which would end up in links. */
-export function webAddress(text: string | undefined): URL | null {
-  const url = text && URL.canParse(text, location.href) ? new URL(text, location.href) : null;
-  return url && /^https?:$/.test(url.protocol) && !url.username && !url.password ? url : null;
+/** The end of this message leads to the address, which its notice shows. */
+export function explainFailure(name: string): (error: unknown) => never {
+  return (error) => {
+    const remedy = 'You can also save the file from this address, and drop it here:';
+    throw new Error(`${name} could not be fetched: ${messageOf(error)}. ${remedy}`);
+  };
 }
 
-/** Where an input can be fetched: this site if it has the data, or else wherever the link says. */
-export function addressOf(input: Input): URL | null {
-  return webAddress(catalogue.value.find((listed) => isNamedBy(input, listed))?.url ?? input.url);
-}
-
-async function fetchBlob(url: URL, { signal, onProgress }: Work): Promise<Blob> {
-  const remedy = 'Download the file yourself, and drop it here';
-  const response = await fetch(url, { signal }).catch(() => {
-    throw new Error(
-      `${url.host} cannot be reached, or does not let other sites read its files (CORS). ${remedy}`,
-    );
+/** Downloads a file, and gives its digest. The file's `name` may tell what a folded file holds. */
+export function fetchDigest(
+  remote: Remote,
+  name: string,
+  notch: NotchChoice | undefined,
+  running: Work,
+): Promise<Digested> {
+  return withSpool(async (spool) => {
+    const { blob, isHdf5 } = await downloads.run('transfer', [remote, spool], running);
+    if (!isHdf5) return { facts: await core.run('describeDigest', [blob], running), blob };
+    return digestFolded({ path: name, blob }, notch, running).catch(explainCrash(name));
   });
-  if (!response.ok || !response.body)
-    throw new Error(`${url.host} answered ${response.status}. Check the address`);
-  const total = Number(response.headers.get('Content-Length'));
-  const [reader, parts] = [response.body.getReader(), [] as Uint8Array<ArrayBuffer>[]];
-  for (let size = 0; Math.max(size, total) <= MAX_BYTES; ) {
-    const { done, value } = await reader.read().catch(() => {
-      throw new Error('the download was cut short. Check the connection');
-    });
-    if (done) return new Blob(parts);
-    parts.push(value);
-    size += value.length;
-    onProgress('reading', total > 0 ? Math.min(1, size / total) : 0.5);
-  }
-  throw new Error(`it is past the limit of ${fileSize(MAX_BYTES)} for a digest. ${remedy}`);
 }
 
-/** `wanted` is the input of the job that the digest should be; without it, the digest becomes the job's data. */
+async function digestFolded(file: NamedFile, notch: NotchChoice | undefined, running: Work) {
+  const ini = waitingIni();
+  const company = ini ? [file, { ...bare(ini), isBystander: true }] : [file];
+  const [{ kind, summary, obstacle }] = (await readers.run('describe', [company], running)) as [KnownFile];
+  if (kind !== 'folded') throw new Error(`it is ${summary}, and not folded data or a digest`);
+  if (obstacle) throw new Error(`${obstacle}. Open the framesets.ini first, and then this address`);
+  const [digest] = await readers.run('digestOne', [company, file.path, digestPlan(notch)], running);
+  if (!digest) throw new Error('its framesets.ini has `process: False` for it');
+  return digest;
+}
+
+/** Zenodo's addresses end in `NAME/content`. */
+function fileNameOf({ pathname }: URL): string {
+  return (
+    pathname
+      .replace(/\/content$/, '')
+      .split('/')
+      .at(-1) || 'download'
+  );
+}
+
+/** `wanted` is the input of the job that the file should be; without it, the file joins the job's data. */
 export function download(url: URL, wanted?: Input): Promise<void> {
-  const topic = wanted ? `download ${url.href}` : 'files';
-  const label = `Downloading ${wanted?.name ?? `from ${url.host}`}`;
-  return work({ topic, label, retry: () => download(url, wanted) }, async (running) => {
-    const read = async () => {
-      const blob = await fetchBlob(url, running);
-      return keep(await core.run('describeDigest', [blob], running), blob, url.href);
-    };
-    const dataSet = await read().catch((error) => {
-      throw new Error(`${url.href}: ${messageOf(error)}.`);
-    });
-    adopt([dataSet], wanted ? [wanted] : []);
-  });
-}
-
-/** The site's own digests are fetched when the job needs them. Those of other hosts wait to be asked for. */
-export function fetchFromThisSite(): void {
-  let started = new Set<string>();
-  effect(() => {
-    if (!isLibraryOpen.value || !usesData.value) return;
-    const needed = new Set<string>();
-    for (const input of missingInputs(dataJob.value)) {
-      const url = addressOf(input);
-      if (url?.origin !== location.origin) continue;
-      needed.add(url.href);
-      if (!started.has(url.href)) untracked(() => download(url, input));
-    }
-    started = needed;
+  const topic = wanted ? `download ${url.href}` : 'address';
+  const name = wanted?.name ?? fileNameOf(url);
+  const [label, retry] = [`Fetching ${name} from ${url.host}`, () => download(url, wanted)];
+  return work({ topic, label, link: url.href, retry }, async (running) => {
+    const fetched = fetchDigest({ url: url.href }, fileNameOf(url), wanted?.notch, running);
+    const digest = await fetched.catch(explainFailure(name));
+    batch(() => adopt([keep(digest, { url: url.href })], wanted ? [wanted] : []));
   });
 }

@@ -3,7 +3,7 @@
 import { computed, signal } from '@preact/signals';
 import { createStore, del, set, values } from 'idb-keyval';
 import type { Task } from '../engine/analysis';
-import type { NamedFile } from '../engine/full.worker';
+import type { Digested } from '../engine/full.worker';
 import type { DigestFacts, Input, Job } from '../generated/skyhum';
 import { beginWork, tell } from '../state/activity';
 
@@ -11,9 +11,14 @@ export interface DataSet {
   facts: DigestFacts;
   bytes: number;
   url?: string | undefined;
+  /** Whether it was downloaded from the release's record. */
+  isFromRecord?: boolean;
   /** Missing until a data set of the catalogue is downloaded. */
   digest?: Task['digests'][number];
 }
+
+/** Safari's private windows store no blobs, so there a record has the digest's bytes beside it. */
+type Stored = DataSet & { buffer?: ArrayBuffer };
 
 /** One entry of catalogue.json, which tools/catalogue.js writes. */
 interface Listing {
@@ -24,6 +29,8 @@ interface Listing {
 
 const kept = signal<readonly DataSet[]>([]);
 export const catalogue = signal<readonly DataSet[]>([]);
+/** The address of the release's record, if the site names its own. */
+export const siteRecord = signal<string | undefined>(undefined);
 export const isLibraryOpen = signal(false);
 
 export function hashOf({ facts }: DataSet): string {
@@ -40,14 +47,18 @@ const store = createStore('skyhum', 'digests');
 export async function openLibrary(): Promise<void> {
   const done = beginWork();
   const list = async () => {
-    const listings: Listing[] = (await (await fetch('catalogue.json')).json()).digests;
-    catalogue.value = listings.map(({ file, ...rest }) => ({
+    const site: { digests: Listing[]; record?: string } = await (await fetch('catalogue.json')).json();
+    siteRecord.value = site.record;
+    catalogue.value = site.digests.map(({ file, ...rest }) => ({
       ...rest,
       url: new URL(file, location.href).href,
     }));
   };
   const recall = async () => {
-    kept.value = [...(await values<DataSet>(store)), ...kept.value];
+    const stored = (await values<Stored>(store)).map(({ buffer, ...dataSet }) =>
+      buffer ? { ...dataSet, digest: withId(new Blob([buffer])) } : dataSet,
+    );
+    kept.value = [...stored, ...kept.value];
   };
   // A site need not have a catalogue, and a browser need not allow a store.
   await Promise.allSettled([list(), recall()]);
@@ -55,27 +66,23 @@ export async function openLibrary(): Promise<void> {
   done();
 }
 
-export function keep(facts: DigestFacts, blob: Blob, url?: string): DataSet {
-  const dataSet = { facts, bytes: blob.size, url, digest: { id: `${Date.now()} ${Math.random()}`, blob } };
+function withId(blob: Blob) {
+  return { id: `${Date.now()} ${Math.random()}`, blob };
+}
+
+/** `source` says where it came from, if not from the person's files. */
+export function keep({ facts, blob }: Digested, source?: Pick<DataSet, 'url' | 'isFromRecord'>): DataSet {
+  const dataSet = { facts, bytes: blob.size, ...source, digest: withId(blob) };
   kept.value = [...kept.value.filter((other) => hashOf(other) !== hashOf(dataSet)), dataSet];
-  const remember = async () => set(hashOf(dataSet), dataSet, store);
-  remember()
+  const put = async (record: Stored) => set(hashOf(dataSet), record, store);
+  put(dataSet)
+    .catch(async () => put({ ...dataSet, digest: undefined, buffer: await blob.arrayBuffer() }))
     .catch(() => {
       const text = `The browser’s store is full or turned off, so ${facts.input.name} is here for this visit only. Save its digest, or remove other data sets.`;
       tell('store', { kind: 'note', text });
     })
     .finally(beginWork());
   return dataSet;
-}
-
-/** By hash, the files that a data set was digested from in this visit. A digest has no single frequencies. */
-export const foldedFiles = signal<Readonly<Record<string, readonly NamedFile[]>>>({});
-
-export function rememberFolded(opened: readonly DataSet[], files: readonly NamedFile[]): void {
-  foldedFiles.value = {
-    ...foldedFiles.value,
-    ...Object.fromEntries(opened.map((each) => [hashOf(each), files])),
-  };
 }
 
 export async function forget(dataSet: DataSet): Promise<void> {

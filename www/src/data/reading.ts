@@ -4,27 +4,41 @@ import type { NamedFile } from '../engine/full.worker';
 import { Crashed } from '../engine/pool';
 import { readers } from '../engine/pools';
 import type { FileFacts, Sky } from '../generated/skyhum';
-import { type Choice, dismiss, tell } from '../state/activity';
+import { beginWork, type Choice, dismiss, notices, tell } from '../state/activity';
 import { FULL_NSIDE } from '../state/jobs';
 import { type Work, work } from '../state/work';
+import { queue } from './queue';
 
 export type KnownFile = NamedFile & FileFacts;
 
 const FRAMES = ['Equatorial', 'Galactic', 'Ecliptic'];
 
 /** A library may panic on a damaged file, and then only the page knows which files were being read. */
+export function explainCrash(names: string): (error: unknown) => never {
+  return (error) => {
+    if (!(error instanceof Crashed)) throw error;
+    const cause = error.panic === null ? 'is damaged, or too large for the browser’s memory' : 'is damaged';
+    throw new Error(`${names}: a file ${cause}. Download it again, or try \`skyhum inspect\` on it.`);
+  };
+}
+
+const inTurn = queue();
+
+/** Work on files waits for the work before it, so that a second drop does not end the first. */
 export function reading(
-  files: readonly NamedFile[],
+  files: readonly { path: string }[],
   body: (running: Work) => Promise<unknown>,
 ): Promise<void> {
   const names = files.length > 3 ? `${files.length} files` : files.map(({ path }) => path).join(', ');
-  return work({ topic: 'files', label: `Opening ${names}` }, (running) =>
-    body(running).catch((error) => {
-      if (!(error instanceof Crashed)) throw error;
-      const cause = error.panic === null ? 'is damaged, or too large for the browser’s memory' : 'is damaged';
-      throw new Error(`${names}: a file ${cause}. Download it again, or try \`skyhum inspect\` on it.`);
-    }),
-  );
+  const seen = notices.peek().files;
+  dismiss('earlier files');
+  return inTurn(() => {
+    // The failure of the work that it waited for has not been read yet.
+    const latest = notices.peek().files;
+    if (latest !== seen && latest?.kind === 'error') tell('earlier files', latest);
+    const spec = { topic: 'files', label: `Opening ${names}` };
+    return work(spec, (running) => body(running).catch(explainCrash(names)));
+  }).finally(beginWork());
 }
 
 /** Nothing unless the file has several columns. */

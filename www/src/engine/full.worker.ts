@@ -1,5 +1,6 @@
 import * as glue from '../../wasm/full.js';
 import type {
+  Detector,
   DigestFacts,
   FileFacts,
   FoldOptions,
@@ -7,6 +8,7 @@ import type {
   Job,
   MapReport,
   Network,
+  NotchChoice,
   Notches,
   Outcome,
   Prospects,
@@ -18,9 +20,17 @@ import type {
 } from '../generated/skyhum';
 import { mapMethods, sessions, type Task } from './analysis';
 import { onProgress, serve } from './serve';
+import { transfer } from './transfer';
 
 export interface NamedFile {
   path: string;
+  blob: Blob;
+  /** It is there for other files to refer to, and is no input by itself. */
+  isBystander?: boolean;
+}
+
+export interface Digested {
+  facts: DigestFacts;
   blob: Blob;
 }
 
@@ -35,17 +45,17 @@ function withColumn({ path }: NamedFile, column: string | undefined): string {
 }
 
 function pathsOf(files: readonly NamedFile[]): string[] {
-  return files.map(({ path }) => path);
+  return files.flatMap(({ path, isBystander }) => (isBystander ? [] : path));
 }
 
 function open(files: readonly NamedFile[]): glue.Files {
   return new glue.Files(
-    pathsOf(files),
+    files.map(({ path }) => path),
     files.map(({ blob }) => blob),
   );
 }
 
-function withBlobs(digests: [DigestFacts, Uint8Array<ArrayBuffer>][]) {
+function withBlobs(digests: [DigestFacts, Uint8Array<ArrayBuffer>][]): Digested[] {
   return digests.map(([facts, bytes]) => ({ facts, blob: new Blob([bytes]) }));
 }
 
@@ -59,8 +69,9 @@ const methods = {
     const opened = open(files);
     return files.map((file) => ({ ...file, ...opened.describe(file.path) }));
   },
-  digest: (files: readonly NamedFile[], job: Job) =>
-    withBlobs(open(files).digest(pathsOf(files), json(job), onProgress)),
+  transfer,
+  digestOne: (files: readonly NamedFile[], path: string, job: Job) =>
+    withBlobs(open(files).digestOne(pathsOf(files), path, json(job), onProgress)),
   fold: (files: readonly NamedFile[], options: FoldOptions, job: Job) =>
     withBlobs(open(files).fold(pathsOf(files), json(options), json(job), onProgress)),
   async fitsFile(task: Task, name: string): Promise<Blob> {
@@ -82,11 +93,19 @@ const methods = {
     open([file]).sky(withColumn(file, column), nside, frame),
   job: (file: NamedFile): Job => open([file]).job(file.path),
   notches: (file: NamedFile): [Notches, string[]] => open([file]).notches(file.path),
+  /** Sorted and disjoint, with those that `present` gives the pair. */
+  joinNotches: (intervals: Notches, present: NotchChoice = 'none', pair = 'H1L1'): Notches =>
+    glue.joinNotches(json(present), pair, json(intervals)),
   isotropic: (file: SpectrumFile, job: Job): IsotropicFits =>
     open([file, ...file.beside]).isotropic(file.path, json(file.how), json(job)),
   fitPublished: (name: PublishedSpectrum, job: Job): IsotropicFits => glue.fitPublished(name, json(job)),
-  network: (file: NamedFile, days: number, column?: string): [Network, string[]] =>
-    open([file]).network(withColumn(file, column), days),
+  network(
+    curves: (NamedFile & { detector: Detector; column?: string })[],
+    days: number,
+  ): [Network, string[]] {
+    const paths = curves.map((curve) => [curve.detector, withColumn(curve, curve.column)]);
+    return open(curves).network(json(paths), days);
+  },
   writeFits({ summary, layers }: MapReport, job: Job, simulated: boolean): Blob {
     const values = Float64Array.from(Object.values(layers).flatMap((map) => [...map]));
     const bytes = glue.writeFits(json(summary), json(Object.keys(layers)), values, json(job), simulated);

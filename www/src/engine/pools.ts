@@ -49,3 +49,5 @@ const fullModule = {
 /** For what the core module leaves out: the example and the fits. */
 export const full = new Pool<FullApi>({ ...fullModule, size: 3 });
 export const readers = new Pool<FullApi>({ ...fullModule, size: 2, singleUse: true });
+/** Apart from the readers, which a slow download would hold up. */
+export const downloads = new Pool<FullApi>({ ...fullModule, size: 3, singleUse: true });

@@ -1,5 +1,6 @@
 import { useMemo } from 'preact/hooks';
-import { named, openFiles, ownSpectrum } from '../data/intake';
+import { openChosen } from '../data/drops';
+import { ownSpectrum } from '../data/intake';
 import { taskFor } from '../data/library';
 import type { Point, Series } from '../figures/plotFigure';
 import {
@@ -82,7 +83,7 @@ export function Models() {
       {missing.length > 0 && (
         <section class="wanted row spread" aria-label="Data that the link needs">
           <h2>This link needs the spectrum {missing.join(', ')}</h2>
-          <FileButton label="Choose the file" picks="files" onFiles={(files) => openFiles(named(files))} />
+          <FileButton label="Choose the file" picks="files" onFiles={openChosen} />
         </section>
       )}
       {isOwnAtHand && <SpectrumReading used={isOwnFitted ? spectra?.[0] : undefined} />}

@@ -1,6 +1,6 @@
 import { batch } from '@preact/signals';
 import { useMemo, useState } from 'preact/hooks';
-import { named, openFiles } from '../data/intake';
+import { openChosen } from '../data/drops';
 import { logRange, type PlotSpec, type Point } from '../figures/plotFigure';
 import {
   DEFAULT_SEARCH,
@@ -193,12 +193,7 @@ function FoldedFileWanted() {
         Open the folded file, with its framesets.ini. The page keeps only digests between visits.
       </p>
       <div class="row">
-        <FileButton
-          label="Choose the files"
-          picks="files"
-          primary
-          onFiles={(files) => openFiles(named(files))}
-        />
+        <FileButton label="Choose the files" picks="files" primary onFiles={openChosen} />
       </div>
     </section>
   );

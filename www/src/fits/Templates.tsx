@@ -1,6 +1,6 @@
 /** Choosing skies of known shape, and their fitted amplitudes. */
 
-import { named } from '../data/intake';
+import { named } from '../data/drops';
 import { reading, readSky } from '../data/reading';
 import { readers } from '../engine/pools';
 import { DEFAULT_SKY_FIT, type Sky, type Template, type TemplateFit } from '../generated/skyhum';

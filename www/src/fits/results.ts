@@ -1,7 +1,8 @@
 /** The results of the fits that make no maps, and the files of all six. */
 
 import { ownSpectrum } from '../data/intake';
-import { foldedFiles, taskFor } from '../data/library';
+import { taskFor } from '../data/library';
+import { foldedFiles } from '../data/tray';
 import type { NamedFile } from '../engine/full.worker';
 import { full } from '../engine/pools';
 import type { Input, Job, Outcome } from '../generated/skyhum';
@@ -53,7 +54,7 @@ export function unsearchable({ data = [] }: Job): Input[] {
 function foldedFilesOf({ data = [] }: Job): NamedFile[] {
   const drops = [...new Set(data.map(({ blake3 = '' }) => foldedFiles.value[blake3] ?? []))];
   return drops.flatMap((files, index) =>
-    files.map(({ path, blob }) => ({ path: drops.length > 1 ? `${index + 1}/${path}` : path, blob })),
+    files.map((file) => (drops.length > 1 ? { ...file, path: `${index + 1}/${file.path}` } : file)),
   );
 }
 

@@ -196,7 +196,19 @@ lacks_frame: boolean, summary: string, facts: Array<Fact>, notes: Array<string>,
 /**
  * When strain starts and ends.
  */
-span_gps: [number, number] | null, };
+span_gps: [number, number] | null,
+/**
+ * Whose strain it holds.
+ */
+detectors: Array<Detector>,
+/**
+ * The files that a `framesets.ini` describes, among those at hand.
+ */
+describes: Array<string>,
+/**
+ * Why a folded file or a `framesets.ini` cannot be mapped with the files at hand.
+ */
+obstacle: string | null, };
 
 /**
  * What a file is.

@@ -1,12 +1,13 @@
-import { catalogue, type DataSet, dataSets, forget, hashOf, isLibraryOpen, isNamedBy } from '../data/library';
-import { chooseExample, chooseInputs, setTicked } from '../data/selection';
+import { type DataSet, dataSets, forget, hashOf } from '../data/library';
+import { chooseExample, chooseInputs, isTicked, setTicked } from '../data/selection';
 import { save } from '../state/exports';
 import { dataJob } from '../state/store';
 import { Check, Fact } from '../ui/controls';
 import { fileSize, hertz } from '../ui/numbers';
-import { Term } from '../ui/Term';
 import { pairName } from '../views/names';
 import { Notes } from './Numbers';
+
+const NOTCH_NAMES = { auto: 'The run’s list', none: 'None', o3: 'The O3 list', o1_o2: 'The O1 and O2 list' };
 
 /** The data sets at hand, with a tick for each that is mapped. */
 export function DataSets() {
@@ -19,7 +20,7 @@ export function DataSets() {
           <Check
             label="GW150914 (built in)"
             value={isExample}
-            onChange={(isTicked) => (isTicked ? chooseExample() : chooseInputs([]))}
+            onChange={(isWanted) => (isWanted ? chooseExample() : chooseInputs([]))}
           />
           <p class="note">
             The first black-hole merger that was heard, in Hanford and Livingston. Strain from GWOSC, CC BY
@@ -30,13 +31,6 @@ export function DataSets() {
           <Entry key={hashOf(dataSet)} dataSet={dataSet} />
         ))}
       </ul>
-      {isLibraryOpen.value && catalogue.value.length === 0 && (
-        <p class="note">
-          This site has no catalogue of the O1–O3 <Term of="folded">folded data</Term>.{' '}
-          <code>skyhum fetch --digest digests</code> downloads them (about 6 GB) and makes a small{' '}
-          <Term of="digest">digest</Term> of each to drop here. The full-size files work too.
-        </p>
-      )}
     </section>
   );
 }
@@ -50,16 +44,15 @@ function Entry({ dataSet }: { dataSet: DataSet }) {
     notched_bins: notched,
     notes,
   } = facts;
-  const isTicked = dataJob.value.data?.some((wanted) => isNamedBy(wanted, dataSet)) ?? false;
-  const brief = `${pairName(input.settings?.pair ?? '')}, ${hertz(low)}–${hertz(high)} Hz, ${notched > 0 ? `${notched} bins notched` : 'no notches'}`;
+  const brief = `${pairName(input.settings?.pair ?? '')}, ${hertz(low)}–${hertz(high)} Hz, ${notched > 0 ? `${notched} ${notched === 1 ? 'bin' : 'bins'} notched` : 'no notches'}`;
   function remove() {
-    if (isTicked) setTicked(dataSet, false);
+    if (isTicked(dataSet)) setTicked(dataSet, false);
     void forget(dataSet);
   }
   return (
     <li>
       <div class="row tight">
-        <Check label={input.name} value={isTicked} onChange={(value) => setTicked(dataSet, value)} />
+        <Check label={input.name} value={isTicked(dataSet)} onChange={(value) => setTicked(dataSet, value)} />
         {input.simulated && <span class="badge">Simulated</span>}
         <span class="note fixed">{digest ? fileSize(bytes) : `${fileSize(bytes)} to download`}</span>
       </div>
@@ -76,9 +69,7 @@ function Entry({ dataSet }: { dataSet: DataSet }) {
             <Fact name="Notches">
               {typeof input.notch === 'object'
                 ? `${input.notch.intervals.length} intervals`
-                : input.notch === 'o3'
-                  ? 'The O3 list'
-                  : 'None'}
+                : NOTCH_NAMES[input.notch ?? 'none']}
             </Fact>
             <Fact name="BLAKE3">
               <code>{input.blake3}</code>

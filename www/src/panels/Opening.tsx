@@ -1,17 +1,17 @@
-/** The ways in for a person's own data, and what came of the last files. */
+/** The ways in for a person's own data. */
 
 import { useState } from 'preact/hooks';
-import { download, webAddress } from '../data/download';
-import { foldStrain, named, openedFiles, openFiles } from '../data/intake';
-import type { KnownFile } from '../data/reading';
+import { webAddress } from '../data/addresses';
+import { foldStrain } from '../data/digesting';
+import { download } from '../data/download';
+import { openChosen } from '../data/drops';
+import { inTray, strainDetectors, type TrayFile } from '../data/tray';
 import type { FoldOptions } from '../generated/skyhum';
 import { tell } from '../state/activity';
-import { Fact, FileButton, NumberField } from '../ui/controls';
-import { Notes } from './Numbers';
+import { FileButton, NumberField } from '../ui/controls';
 
 export function Opening() {
-  const open = (files: File[]) => openFiles(named(files));
-  const strain = openedFiles.value.filter(({ kind }) => kind === 'strain');
+  const strain = inTray('strain');
   return (
     <>
       <section class="drop" aria-label="Open data">
@@ -19,8 +19,8 @@ export function Opening() {
           <strong>Drop files here.</strong> They never leave your browser.
         </p>
         <div class="row">
-          <FileButton label="Choose files" picks="files" primary onFiles={open} />
-          <FileButton label="Choose a folder" picks="folder" onFiles={open} />
+          <FileButton label="Choose files" picks="files" primary onFiles={openChosen} />
+          <FileButton label="Choose a folder" picks="folder" onFiles={openChosen} />
         </div>
         <p class="note">
           Folded data with their framesets.ini, digests, strain, notch lists, spectra (pygwb’s too), noise
@@ -28,7 +28,7 @@ export function Opening() {
         </p>
       </section>
       <Address />
-      {strain.length > 0 && <Folding key={strain.map(({ path }) => path).join()} files={strain} />}
+      {strainDetectors().length > 1 && <Folding key={strain.map(({ id }) => id).join()} files={strain} />}
     </>
   );
 }
@@ -39,9 +39,9 @@ function Address() {
     const url = webAddress(String(new FormData(event.currentTarget).get('address')));
     if (url) void download(url);
     else
-      tell('files', {
+      tell('address', {
         kind: 'error',
-        text: 'A digest’s address starts with https:// and holds no password.',
+        text: 'An address starts with https:// and holds no password.',
       });
   }
   return (
@@ -51,7 +51,7 @@ function Address() {
         type="url"
         name="address"
         required
-        aria-label="Address of a digest"
+        aria-label="Address of a digest or a folded file"
         placeholder="https://…/O3_H1L1.skyhum"
       />
       <button type="submit" class="fixed">
@@ -65,7 +65,7 @@ const GW150914_GPS = 1126259462.42;
 /** Shorter strain has too few of the usual 192 s segments from which to estimate its noise. */
 const SHORT_STRAIN_S = 2000;
 
-function suggestedOptions(files: readonly KnownFile[]): FoldOptions {
+function suggestedOptions(files: readonly TrayFile[]): FoldOptions {
   const spans = files.flatMap(({ span_gps }) => span_gps ?? []);
   const [start, end] = [Math.min(...spans), Math.max(...spans)];
   if (end - start > SHORT_STRAIN_S) return {};
@@ -83,11 +83,11 @@ const FOLD_FIELDS: [keyof FoldOptions, string, string][] = [
   ['segment_s', 'Segment (s)', '192'],
 ];
 
-function Folding({ files }: { files: readonly KnownFile[] }) {
+function Folding({ files }: { files: readonly TrayFile[] }) {
   const [suggested] = useState(() => suggestedOptions(files));
   const [options, setOptions] = useState(suggested);
   return (
-    <section class="wanted stack" aria-label="Fold strain">
+    <section id="folding" class="wanted stack" aria-label="Fold strain">
       <h2>Fold {files.length === 1 ? 'this strain file' : `these ${files.length} strain files`}</h2>
       {suggested.start_gps && (
         <p class="note">The strain holds GW150914, so the two seconds around it are suggested.</p>
@@ -107,34 +107,6 @@ function Folding({ files }: { files: readonly KnownFile[] }) {
           Fold and map
         </button>
       </div>
-    </section>
-  );
-}
-
-export function OpenedFiles() {
-  if (openedFiles.value.length === 0) return null;
-  return (
-    <section class="stack tight" aria-label="Files that were read">
-      <h2>Files that were read</h2>
-      <ul class="list">
-        {openedFiles.value.map(({ path, summary, facts, notes }) => (
-          <li key={path}>
-            <details>
-              <summary>
-                {path}: {summary}
-              </summary>
-              <dl class="facts">
-                {facts.map(({ label, text }) => (
-                  <Fact key={label + text} name={label}>
-                    {text}
-                  </Fact>
-                ))}
-              </dl>
-              <Notes notes={notes} />
-            </details>
-          </li>
-        ))}
-      </ul>
     </section>
   );
 }

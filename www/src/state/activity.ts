@@ -27,6 +27,8 @@ export interface Choice {
 export interface Notice {
   kind: 'error' | 'note';
   text: string;
+  /** An address on the web, which follows the text. */
+  link?: string | undefined;
   action?: { label: string; run(): void };
   choices?: readonly Choice[];
   /** It goes away by itself. */
@@ -46,6 +48,13 @@ export function tell(topic: string, notice: Notice): void {
 export function dismiss(topic: string): void {
   const { [topic]: dismissed, ...others } = notices.peek();
   if (dismissed) notices.value = others;
+}
+
+/** Browsers remember a module that failed to load, so only a reload can try it again. */
+export function tellOfMissingPart(): void {
+  const text =
+    'A part of the page could not be downloaded. Check the connection, then reload: your settings are kept.';
+  tell('part', { kind: 'error', text, action: { label: 'Reload', run: () => location.reload() } });
 }
 
 export function messageOf(error: unknown): string {

@@ -11,6 +11,7 @@ import {
 
 export const QUICK_NSIDE = 8;
 export const FULL_NSIDE = 16;
+export const FIRST_BAND_COUNT = 10;
 
 export function presetName(run: string, detectors?: readonly Detector[]): string {
   const name = PRESETS.find((preset) => preset.run === run)?.name ?? run;

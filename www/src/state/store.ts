@@ -11,7 +11,14 @@ import {
 } from '../generated/skyhum';
 import type { Camera } from '../sky/projection';
 import { FIT_JOBS, type FitKind, fitsOf, publishedSource, type Source, sourceOf } from './fits';
-import { adaptiveBands, bandCount, EXAMPLE_JOB, FIRST_SIMULATION, SIMULATION_JOB } from './jobs';
+import {
+  adaptiveBands,
+  bandCount,
+  EXAMPLE_JOB,
+  FIRST_BAND_COUNT,
+  FIRST_SIMULATION,
+  SIMULATION_JOB,
+} from './jobs';
 import { FIRST_VIEW, type View, viewFrom } from './view';
 
 /** Lessons and each of the fits have a job of their own, so that they leave a painted sky alone. */
@@ -29,7 +36,7 @@ export interface State {
 export const state = signal<State>({
   view: FIRST_VIEW,
   jobs: { simulation: SIMULATION_JOB, data: EXAMPLE_JOB, lesson: SIMULATION_JOB, ...FIT_JOBS },
-  bands: adaptiveBands(10),
+  bands: adaptiveBands(FIRST_BAND_COUNT),
   slope: 'index',
 });
 
@@ -105,15 +112,16 @@ export function setThreshold(threshold: Threshold): void {
   setJob({ threshold }, usesData.peek() ? 'data' : slot.peek());
 }
 
-/** Gives the shown fit another source, with the frequencies that suit it. */
+/** Gives a fit another source, with the frequencies that suit it. */
 export function setSource(
   source: Source,
   spectra: Job['spectra'] = [publishedSource(view.peek().published)],
+  kind = view.peek().fit,
 ): void {
-  const start = FIT_JOBS[view.peek().fit];
+  const start = FIT_JOBS[kind];
   const { f_min, f_max } = { simulation: start, published: DEFAULT_JOB, data: dataJob.peek() }[source];
-  const { bands } = ownJob.peek();
-  setJob({
+  const { bands } = state.peek().jobs[kind];
+  const changes = {
     f_min,
     f_max,
     threshold: start.threshold,
@@ -121,7 +129,8 @@ export function setSource(
     bands: start.bands && bands && adaptiveBands(bandCount(bands), bands.alpha),
     simulation: source === 'simulation' ? start.simulation : undefined,
     spectra: source === 'published' ? spectra : undefined,
-  });
+  };
+  setJob(changes, kind);
 }
 
 export function setSimulation(changes: Partial<Simulation>, target = slot.peek()): void {
@@ -159,7 +168,7 @@ export function withLink(before: State, link: { job: Job; view?: unknown }): Sta
   return {
     view: next,
     jobs: { ...before.jobs, [slotOf(next)]: { ...broadband, alphas } },
-    bands: bands ?? adaptiveBands(10),
+    bands: bands ?? adaptiveBands(FIRST_BAND_COUNT),
     slope: !bands || bands.alpha === alphas[0] ? 'index' : bands.alpha,
   };
 }

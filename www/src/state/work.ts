@@ -1,14 +1,16 @@
 /** Running something that takes time: its progress, its Cancel button and its failure. */
 
-import type { OnProgress } from '../engine/messages';
+import type { OnProgress, Step } from '../engine/messages';
 import { Cancelled } from '../engine/pool';
-import type { Stage } from '../generated/skyhum';
 import { beginWork, dismiss, messageOf, showProgress, tell } from './activity';
 
 /** Quicker work shows no progress, which would only flicker. */
 const PATIENCE_MS = 500;
 
-const STAGE_NAMES: Record<Stage, string> = {
+const STAGE_NAMES: Record<Step, string> = {
+  queued: 'waiting for its turn',
+  downloading: 'downloading',
+  waiting: 'interrupted, and about to go on',
   folding: 'folding strain',
   reading: 'reading',
   dirty_map: 'dirty map',
@@ -22,6 +24,8 @@ const STAGE_NAMES: Record<Stage, string> = {
 export interface Work {
   signal: AbortSignal;
   onProgress: OnProgress;
+  /** Gives its progress another label, from the next report on. */
+  rename(label: string): void;
 }
 
 export interface WorkSpec {
@@ -31,6 +35,8 @@ export interface WorkSpec {
   label?: string | undefined;
   /** Offered after a failure or a cancellation. */
   retry?(): void;
+  /** An address that follows the message of a failure. */
+  link?: string;
   /** Called if the work fails or the person cancels it. */
   onStop?(): void;
 }
@@ -43,7 +49,7 @@ export function abortWork(topic: string): void {
 }
 
 export async function work(
-  { topic, label, retry, onStop }: WorkSpec,
+  { topic, label, retry, link, onStop }: WorkSpec,
   body: (work: Work) => Promise<unknown>,
 ) {
   abortWork(topic);
@@ -58,6 +64,10 @@ export async function work(
   };
 
   let [isShown, progress] = [false, { label: label ?? '', share: 0, cancel }];
+  let name = label;
+  const rename = (next: string) => {
+    name = next;
+  };
   const show = () => {
     isShown = label !== undefined;
     if (isShown) showProgress(topic, progress);
@@ -66,7 +76,7 @@ export async function work(
   const onProgress: OnProgress = (stage, share) => {
     // The browser's own tools then show where each stage starts.
     if (share === 0) performance.mark(`${topic}: ${stage}`);
-    progress = { label: `${label}: ${STAGE_NAMES[stage]}`, share, cancel };
+    progress = { label: `${name}: ${STAGE_NAMES[stage]}`, share, cancel };
     if (isShown && !signal.aborted) show();
   };
   const done = beginWork();
@@ -76,14 +86,14 @@ export async function work(
     done();
   });
   try {
-    await body({ signal, onProgress });
+    await body({ signal, onProgress, rename });
   } catch (error) {
     if (signal.aborted || error instanceof Cancelled) return;
     onStop?.();
     // The crate's messages are phrases, to follow a colon.
     const message = messageOf(error);
-    const text = message.endsWith('.') ? message : `${label ?? 'The computation'} failed: ${message}.`;
-    tell(topic, { kind: 'error', text, action });
+    const text = /[.:]$/.test(message) ? message : `${label ?? 'The computation'} failed: ${message}.`;
+    tell(topic, { kind: 'error', text, link, action });
   } finally {
     controller.abort();
   }

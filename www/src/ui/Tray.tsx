@@ -16,10 +16,15 @@ export function Tray() {
           </button>
         </div>
       ))}
-      {Object.entries(notices.value).map(([topic, { kind, text, action, choices = [] }]) => (
+      {Object.entries(notices.value).map(([topic, { kind, text, link, action, choices = [] }]) => (
         <div key={topic} class={`toast ${kind}`} role={kind === 'error' ? 'alert' : 'status'}>
           <div class="stack tight grow">
             <p>{inPageWords(text)}</p>
+            {link && (
+              <a href={link} target="_blank" rel="noopener">
+                {link}
+              </a>
+            )}
             {choices.map(({ options, ...choice }) => (
               <Select
                 key={choice.label}

@@ -7,7 +7,7 @@ const CONTROLS: [option: string, control: string][] = [
   ['--pygwb-hubble', '“The file’s H₀”'],
   ['--threshold data', 'the threshold “From data”'],
   [' with --fixed-nside', ''],
-['--band-alpha fit', '“Slope inside a band”'],
+  ['--band-alpha fit', '“Slope inside a band”'],
   ['--sky-frame', '“Frame”'],
   ['FILE#COLUMN', '“Column”'],
 ];

@@ -2,12 +2,14 @@ import type { NotchChoice } from '../generated/skyhum';
 import { ExpertSettings, Indices, MapChoice, Resolution } from '../panels/analysis';
 import { DataSets } from '../panels/DataSets';
 import { Exports } from '../panels/Exports';
+import { FileTray } from '../panels/FileTray';
 import { Isotropic } from '../panels/Isotropic';
 import { ChosenMap } from '../panels/LayerMap';
 import { Lead } from '../panels/Lead';
 import { Modes } from '../panels/Modes';
 import { Numbers } from '../panels/Numbers';
-import { OpenedFiles, Opening } from '../panels/Opening';
+import { Opening } from '../panels/Opening';
+import { Release } from '../panels/Release';
 import { Wanted } from '../panels/Wanted';
 import { useMap } from '../state/results';
 import { job, setJob } from '../state/store';
@@ -32,8 +34,9 @@ export function Data() {
       <div class="columns">
         <div class="stack loose">
           <Opening />
+          <FileTray />
           <DataSets />
-          <OpenedFiles />
+          <Release />
         </div>
         <div class="double stack">
           <Later>

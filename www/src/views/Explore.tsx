@@ -1,4 +1,4 @@
-import { named, openFiles } from '../data/intake';
+import { openChosen } from '../data/drops';
 import { ExpertSettings, MapChoice, Resolution } from '../panels/analysis';
 import { Exports } from '../panels/Exports';
 import { ChosenMap } from '../panels/LayerMap';
@@ -59,7 +59,7 @@ export function Explore() {
               <NoiseCheck />
             </ExpertSettings>
             <div class="row">
-              <FileButton label="Open a FITS sky" picks="file" onFiles={(files) => openFiles(named(files))} />
+              <FileButton label="Open a FITS sky" picks="file" onFiles={openChosen} />
             </div>
           </section>
           <Later>{isSolved && <Modes />}</Later>

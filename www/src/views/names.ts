@@ -18,7 +18,7 @@ export const PUBLISHED_NAMES: Record<PublishedSpectrum, string> = {
   'O3-LV': 'O3, Livingston–Virgo',
 };
 
-const list = (words: readonly string[]) =>
+export const list = (words: readonly string[]) =>
   words.length < 3 ? words.join(' and ') : `${words.slice(0, -1).join(', ')} and ${words.at(-1)}`;
 
 export function pairName(pair: string): string {

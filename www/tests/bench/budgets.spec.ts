@@ -1,9 +1,8 @@
 /** Prints each of the page's budgets beside its measured value. Times vary by machine, so none fails the run. */
 
-import { execFileSync } from 'node:child_process';
 import { rmSync, statSync } from 'node:fs';
-import type { Page } from '@playwright/test';
 import { expect, test, type Visit } from '../support/fixtures';
+import { addedMemory } from '../support/memory';
 import { readJson, skyhum } from '../support/programs';
 import { filesIn } from '../support/samples';
 
@@ -118,16 +117,6 @@ test('a visit', async ({ visit, stranger, page, host }) => {
   report('Longest task on the main thread (0: none over 50)', await page.evaluate('times.longest'), 50, 'ms');
 });
 
-/** A function that gives the resident megabytes of all the browser's processes. */
-async function memoryGauge(page: Page): Promise<() => number> {
-  const { processInfo } = await (await page.context().browser().newBrowserCDPSession()).send(
-    'SystemInfo.getProcessInfo',
-  );
-  const ids = processInfo.map(({ id }) => id).join();
-  const sizes = () => execFileSync('ps', ['-o', 'rss=', '-p', ids], { encoding: 'utf8' }).trim().split(/\s+/);
-  return () => sizes().reduce((sum, kibibytes) => sum + Number(kibibytes) * 1024e-6, 0);
-}
-
 /** The whole analysis at nside 16 and α = 3, p-values and multipoles included, in one worker and on one thread. */
 async function compareWithNative(visit: Visit, digests: string[]): Promise<void> {
   const { page } = visit;
@@ -152,17 +141,13 @@ test('a full-size file', async ({ visit, page }, info) => {
     const gigabytes = (statSync(filesIn(folder, '.hdf5')[0]).size / 1e9).toFixed(2);
     await visit.open();
     await visit.press('Data');
-    const gauge = await memoryGauge(page);
-    const [before, start] = [gauge(), performance.now()];
-    let peak = before;
-    const sampler = setInterval(() => (peak = Math.max(peak, gauge())), 100);
-    await page.locator('input[data-picks=files]').setInputFiles(filesIn(folder));
-    await page
-      .getByRole('checkbox', { name: 'O3_H1L1' })
-      .waitFor({ timeout: 600_000 })
-      .finally(() => clearInterval(sampler));
+    const start = performance.now();
+    const megabytes = await addedMemory(page.context().browser(), async () => {
+      await page.locator('input[data-picks=files]').setInputFiles(filesIn(folder));
+      await page.getByRole('checkbox', { name: 'O3_H1L1' }).waitFor({ timeout: 600_000 });
+    });
     const seconds = ((performance.now() - start) / 1000).toFixed(0);
-    report(`Memory added by digesting ${gigabytes} GB (in ${seconds} s)`, peak - before, 300, 'MB');
+    report(`Memory added by digesting ${gigabytes} GB (in ${seconds} s)`, megabytes, 300, 'MB');
     await visit.ready();
     await page.getByText('Hanford–Livingston, 20').click();
     await compareWithNative(

@@ -24,6 +24,7 @@ async function inEachView(visit: Visit, check: (view: string) => Promise<void>) 
   }
   for (const view of ['Explore', 'Beam', 'Spectrum', 'Data']) {
     await visit.press(view);
+    if (view === 'Spectrum') await visit.choose('Source', 'Simulation');
     await checkUnfolded(view);
   }
   await visit.press('Learn');
@@ -44,6 +45,8 @@ async function inEachView(visit: Visit, check: (view: string) => Promise<void>) 
     // The coarsest maps have the same controls, and are far quicker.
     if (/sky|Components/.test(part)) await page.getByRole('radio', { name: '4', exact: true }).click();
     await visit.ready();
+    // A fit has followed the dropped data, and has more controls for a simulation.
+    if (part !== 'Forecast') await visit.choose('Source', 'Simulation');
     await checkUnfolded(part);
   }
 }

@@ -17,7 +17,7 @@ test('with no catalogue it says how to get the data, and shows the real examples
   visit,
   page,
 }) => {
-  await expect(page.getByRole('region', { name: 'Data sets' })).toContainText('skyhum fetch');
+  await expect(page.getByRole('region', { name: 'The public O1–O3 data' })).toContainText('skyhum fetch');
   await expect(page.locator('.caption')).toContainText(/Real data.*GW150914/);
   expect(Number(await page.locator('[data-fact=radiometer]').innerText())).toBeGreaterThan(5);
 

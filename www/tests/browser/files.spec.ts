@@ -1,14 +1,8 @@
-import { copyFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from '../support/fixtures';
 import { python, readJson, skyhum, WWW } from '../support/programs';
-import { linkTo } from '../support/samples';
-
-function saved(name: string, text: string): string {
-  const path = test.info().outputPath(name);
-  writeFileSync(path, text);
-  return path;
-}
+import { linkTo, saved } from '../support/samples';
 
 /** A made-up spectrum of Ω = 1e-6 ± 2e-6 at two frequencies, weighted with α = 3 at 25 Hz. */
 function pygwbFile(name: string): string {

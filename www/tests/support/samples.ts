@@ -1,8 +1,8 @@
-import { readdirSync } from 'node:fs';
-import { join } from 'node:path';
+import { copyFileSync, readdirSync, writeFileSync } from 'node:fs';
+import { basename, join } from 'node:path';
 import { deflateSync } from 'node:zlib';
 import { test } from '@playwright/test';
-import { skyhum } from './programs';
+import { python, skyhum } from './programs';
 
 export function filesIn(folder: string, ending = ''): string[] {
   return readdirSync(folder, { recursive: true, withFileTypes: true })
@@ -26,6 +26,20 @@ export function simulatedFolder(seed = 1): string {
   );
 }
 
+/** A copy of a folded file that says nothing of itself, like those that PyStoch reads. */
+export function withoutSettings(folded: string): string {
+  const copy = test.info().outputPath(basename(folded));
+  copyFileSync(folded, copy);
+  python('[(file.attrs.clear(), file.close()) for file in [h5py.File(args[0], "r+")]]', copy);
+  return copy;
+}
+
+export function saved(name: string, text: string): string {
+  const path = test.info().outputPath(name);
+  writeFileSync(path, text);
+  return path;
+}
+
 export function digestOf(folder: string): string {
   return filesIn(skyhum(`${folder}-digest`, 'digest', folder), '.skyhum')[0];
 }
@@ -34,3 +48,6 @@ export function digestOf(folder: string): string {
 export function linkTo(job: object, view?: unknown): string {
   return `#v1.${deflateSync(JSON.stringify({ job, view })).toString('base64url')}`;
 }
+
+/** The Data view, with maps that take no time. */
+export const QUICK_DATA_VIEW = linkTo({ example: 'gw150914', alphas: [0], nside: 2 });
