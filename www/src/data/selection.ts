@@ -3,7 +3,7 @@
 import { batch } from '@preact/signals';
 import type { Input } from '../generated/skyhum';
 import { dismiss } from '../state/activity';
-import { dataJob, replaceJob, setJob } from '../state/store';
+import { dataJob, replaceJob, setJob, setView } from '../state/store';
 import { follow } from './following';
 import { type DataSet, dataSets, hashOf, inputOf, isNamedBy, missingInputs } from './library';
 
@@ -14,7 +14,10 @@ export function chooseInputs(data: Input[]): void {
 
 export function chooseExample(): void {
   const whole = { data: undefined, f_min: undefined, f_max: undefined };
-  setJob({ ...whole, example: 'gw150914' }, 'data');
+  batch(() => {
+    setJob({ ...whole, example: 'gw150914' }, 'data');
+    setView({ isDeclinationFirst: false });
+  });
 }
 
 export function isTicked(dataSet: DataSet): boolean {

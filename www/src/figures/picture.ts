@@ -6,11 +6,14 @@ const TITLE = 30;
 const LINE = 24;
 const DENSITY = 2;
 
-/** The figures that are on the screen as one labelled PNG, on white and at one size whatever the window's. */
-export async function pictureOfFigures(caption: string): Promise<Blob> {
-  const figures = [...document.querySelectorAll('canvas')].flatMap(
-    (canvas) => shownFigures.get(canvas) ?? [],
-  );
+/**
+ * The figures that are on the screen as one labelled PNG, on white and at one size whatever the window's.
+ * Those in an element with `data-picture` are only in the picture of that `name`.
+ */
+export async function pictureOfFigures(caption: string, name?: string): Promise<Blob> {
+  const figures = [...document.querySelectorAll('canvas')]
+    .filter((canvas) => canvas.closest<HTMLElement>('[data-picture]')?.dataset.picture === name)
+    .flatMap((canvas) => shownFigures.get(canvas) ?? []);
   const rows = figures.flatMap((_, index) => (index % 2 === 0 ? [figures.slice(index, index + 2)] : []));
   const rowHeight = (row: Figure[]) => TITLE + Math.max(...row.map((figure) => figure.height(CELL))) + GAP;
   const width = GAP + Math.min(2, figures.length) * (CELL + GAP);

@@ -1,19 +1,22 @@
 import { type DataSet, dataSets, forget, hashOf } from '../data/library';
+import { addNotches } from '../data/notches';
 import { chooseExample, chooseInputs, isTicked, setTicked } from '../data/selection';
 import { save } from '../state/exports';
 import { dataJob } from '../state/store';
 import { Check, Fact } from '../ui/controls';
 import { fileSize, hertz } from '../ui/numbers';
-import { pairName } from '../views/names';
+import { list, pairName } from '../views/names';
 import { Notes } from './Numbers';
 
+/** A comb can have hundreds of teeth. */
+const LINES_NAMED = 5;
 const NOTCH_NAMES = { auto: 'The run’s list', none: 'None', o3: 'The O3 list', o1_o2: 'The O1 and O2 list' };
 
 /** The data sets at hand, with a tick for each that is mapped. */
 export function DataSets() {
   const isExample = dataJob.value.example !== undefined;
   return (
-    <section class="stack tight" aria-label="Data sets">
+    <section id="data-sets" class="stack tight" aria-label="Data sets">
       <h2>Data sets to combine</h2>
       <ul class="list">
         <li>
@@ -57,6 +60,7 @@ function Entry({ dataSet }: { dataSet: DataSet }) {
         <span class="note fixed">{digest ? fileSize(bytes) : `${fileSize(bytes)} to download`}</span>
       </div>
       <Notes notes={notes} />
+      <Lines dataSet={dataSet} />
       <details>
         <summary>{brief}</summary>
         <div class="stack tight">
@@ -68,7 +72,7 @@ function Entry({ dataSet }: { dataSet: DataSet }) {
             <Fact name="bias">{input.settings?.bias.toFixed(6)}</Fact>
             <Fact name="Notches">
               {typeof input.notch === 'object'
-                ? `${input.notch.intervals.length} intervals`
+                ? `${input.notch.intervals.length} in a list`
                 : NOTCH_NAMES[input.notch ?? 'none']}
             </Fact>
             <Fact name="BLAKE3">
@@ -88,5 +92,25 @@ function Entry({ dataSet }: { dataSet: DataSet }) {
         </div>
       </details>
     </li>
+  );
+}
+
+function Lines({ dataSet }: { dataSet: DataSet }) {
+  const { lines = [] } = dataSet.facts;
+  if (lines.length === 0) return null;
+  const named = lines
+    .slice(0, LINES_NAMED)
+    .map(([low, high]) => `${Number(((low + high) / 2).toFixed(3))} Hz`);
+  const more = lines.length > LINES_NAMED ? [`${lines.length - LINES_NAMED} more`] : [];
+  return (
+    <div class="row">
+      <p class="note">
+        The detectors stay in step all day at {list([...named, ...more])}. Such lines nearly always come from
+        the instruments.
+      </p>
+      <button type="button" onClick={() => addNotches(dataSet, lines)}>
+        Remove {lines.length === 1 ? 'this line' : `these ${lines.length} lines`}
+      </button>
+    </div>
   );
 }

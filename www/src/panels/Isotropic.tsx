@@ -2,7 +2,12 @@ import { useMemo } from 'preact/hooks';
 import { ownSpectrum } from '../data/intake';
 import { readers } from '../engine/pools';
 import { Plot } from '../figures/Plot';
-import { DEFAULT_JOB, PUBLISHED_CREDIT, type PublishedSpectrum } from '../generated/skyhum';
+import {
+  DEFAULT_JOB,
+  PUBLISHED_CREDIT,
+  type PublishedLimit,
+  type PublishedSpectrum,
+} from '../generated/skyhum';
 import { save } from '../state/exports';
 import { resource } from '../state/resource';
 import { job, setView, view } from '../state/store';
@@ -15,19 +20,22 @@ import { Notes } from './Numbers';
 import { SpectrumReading } from './SpectrumReading';
 import { curve, describeOmega, estimatesAndLimits, omegaPlot } from './spectra';
 
+/** The spectrum that is chosen, and how to fit it. */
+export function spectrumArguments() {
+  const { f_ref, hubble } = job.value;
+  const own = ownSpectrum.value;
+  // A blob has no text of its own by which to tell it from the last one.
+  return {
+    own,
+    version: own?.blob instanceof File && [own.blob.size, own.blob.lastModified],
+    published: view.value.published,
+    settings: { ...DEFAULT_JOB, f_ref, hubble },
+  };
+}
+
 const fits = resource({
   topic: 'isotropic',
-  args() {
-    const { f_ref, hubble } = job.value;
-    const own = ownSpectrum.value;
-    // A blob has no text of its own by which to tell it from the last one.
-    return {
-      own,
-      version: own?.blob instanceof File && [own.blob.size, own.blob.lastModified],
-      published: view.value.published,
-      settings: { ...DEFAULT_JOB, f_ref, hubble },
-    };
-  },
+  args: spectrumArguments,
   compute: ({ own, published, settings }, work) =>
     own
       ? readers.run('isotropic', [own, settings], work)
@@ -109,6 +117,7 @@ export function IsotropicTable() {
         Fits of Ω ∝ f<sup>α</sup>, with H₀ = {job.value.hubble} km/s/Mpc. Inflation and cosmic strings give α
         = 0, merging binaries 2/3, and α = 3 is flat in strain. The limits leave out the error of calibration.
       </p>
+      {result && result.published_limits.length > 0 && <PublishedLimits limits={result.published_limits} />}
       {own && <Notes notes={result?.notes ?? []} />}
       <div class="row">
         <button
@@ -119,6 +128,41 @@ export function IsotropicTable() {
           Save these limits
         </button>
       </div>
+    </section>
+  );
+}
+
+function PublishedLimits({ limits }: { limits: readonly PublishedLimit[] }) {
+  const papers = new Map(limits.map(({ runs, source }) => [runs, source]));
+  return (
+    <section class="stack tight" aria-label="Published limits">
+      <table>
+        <thead>
+          <tr>
+            <th scope="col">As published</th>
+            {DEFAULT_JOB.alphas.map((alpha) => (
+              <th key={alpha} scope="col">
+                α = {alphaName(alpha)}
+              </th>
+            ))}
+          </tr>
+        </thead>
+        <tbody>
+          {[...papers.keys()].map((runs) => (
+            <tr key={runs}>
+              <th scope="row">{runs}</th>
+              {DEFAULT_JOB.alphas.map((alpha) => {
+                const found = limits.find((each) => each.runs === runs && each.alpha === alpha);
+                return <td key={alpha}>{found ? upperLimit(found.limit) : '–'}</td>;
+              })}
+            </tr>
+          ))}
+        </tbody>
+      </table>
+      <p class="note">
+        The collaborations’ own 95% limits at 25 Hz, with a log prior and the error of calibration (
+        {[...papers.values()].join(' and ')}). They are quoted here, and not computed.
+      </p>
     </section>
   );
 }

@@ -141,7 +141,7 @@ export function setSimulation(changes: Partial<Simulation>, target = slot.peek()
 }
 
 function withFit(before: State, written: View, linked: Job, kinds: [FitKind, ...FitKind[]]): State {
-  const { data, example, ...settings } = linked;
+  const { data, example, by_declination: _unused, ...settings } = linked;
   // A link to the limits of a published spectrum opens as a fit of it.
   const own = { ...settings, fit: settings.fit ?? (settings.spectra?.length ? DEFAULT_FIT : undefined) };
   const jobs = { ...before.jobs, ...Object.fromEntries(kinds.map((kind) => [kind, own])) };
@@ -153,9 +153,25 @@ function withFit(before: State, written: View, linked: Job, kinds: [FitKind, ...
   return { ...before, jobs, view: { ...written, tab: 'fit', fit } };
 }
 
+/** The Data view can show a link to the sky by declination if it is of one whole built-in spectrum. */
+function withDeclination(before: State, written: View, linked: Job): State | null {
+  const { by_declination, spectra = [], alphas, f_min, f_max, f_ref, hubble } = linked;
+  const published = spectra.length === 1 ? spectra[0]?.built_in : null;
+  const declinationMap = DEFAULT_JOB.alphas.indexOf(alphas[0] ?? 0);
+  if (!by_declination || !published || declinationMap < 0 || (f_min ?? f_max) !== undefined) return null;
+  return {
+    ...before,
+    jobs: { ...before.jobs, data: { ...EXAMPLE_JOB, f_ref, hubble } },
+    view: { ...written, tab: 'data', published, declinationMap, isDeclinationFirst: true },
+  };
+}
+
 /** `before` with a link's job in the view that the link names, or, if that cannot show it, in one that can. */
 export function withLink(before: State, link: { job: Job; view?: unknown }): State {
-  const written = viewFrom(link.view);
+  // A link to maps opens on them, unless it says otherwise.
+  const written = viewFrom({ isDeclinationFirst: !link.job.example, ...(link.view as object) });
+  const byDeclination = withDeclination(before, written, link.job);
+  if (byDeclination) return byDeclination;
   const [kind, ...others] = fitsOf(link.job);
   if (kind) return withFit(before, written, link.job, [kind, ...others]);
   const { bands, ...broadband } = link.job;

@@ -33,6 +33,9 @@ export interface View {
   /** Whose job the Spectrum view cuts into bands. */
   source: 'simulation' | 'data';
   published: PublishedSpectrum;
+  /** Which spectral index the sky by declination shows, and whether it stands above the Data view's maps. */
+  declinationMap: number;
+  isDeclinationFirst: boolean;
   pair: string;
   hours: number;
   hertz: number;
@@ -67,6 +70,8 @@ export const FIRST_VIEW: View = {
   skyFile: '',
   source: 'simulation',
   published: 'O1-O3',
+  declinationMap: 0,
+  isDeclinationFirst: true,
   pair: 'H1L1',
   hours: 6,
   hertz: 100,
@@ -111,6 +116,8 @@ const TESTS: Record<keyof View, Test> = {
   skyFile: isName,
   source: oneOf(['simulation', 'data']),
   published: oneOf(PUBLISHED),
+  declinationMap: isCount,
+  isDeclinationFirst: oneOf([true, false]),
   pair: isName,
   hours: within(0, 24),
   hertz: within(...BEAM_HERTZ),

@@ -22,6 +22,8 @@ const GLOSSARY = {
   peak: 'The largest value of the clean map over its error σ. The p-value is the share of noise-only skies with a higher peak anywhere.',
   overlap:
     'How much a wave from each direction adds to the product of two detectors’ signals. It swings between plus and minus as the wave’s arrival times at the two fall in and out of step.',
+  declination:
+    'Latitude on the sky: the angle north or south of the Earth’s equator. As the Earth turns, a source keeps its declination.',
   sidereal: 'One turn of the Earth against the stars: 23 hours and 56 minutes.',
   spread: 'The map that a single point of light would give. The narrower it is, the sharper the sky.',
   bands:

@@ -8,6 +8,7 @@ const CONTROLS: [option: string, control: string][] = [
   ['--threshold data', 'the threshold “From data”'],
   [' with --fixed-nside', ''],
   ['--band-alpha fit', '“Slope inside a band”'],
+  ['to remove those too, give --notch auto as well', 'to use that list, remove your own'],
   ['--sky-frame', '“Frame”'],
   ['FILE#COLUMN', '“Column”'],
 ];

@@ -13,7 +13,6 @@ async function inEachView(visit: Visit, check: (view: string) => Promise<void>) 
   await visit.open();
   await visit.choose('Resolution (nside)', '4');
   await visit.press('Paint');
-  await visit.drop(filesIn(simulatedFolder()));
   async function checkUnfolded(view: string) {
     for (const folded of (
       await page.locator('details:not([open]) > summary, [aria-expanded=false]').all()
@@ -22,6 +21,9 @@ async function inEachView(visit: Visit, check: (view: string) => Promise<void>) 
     await visit.ready();
     await check(view);
   }
+  await visit.press('Data');
+  await check('Data, as it opens');
+  await visit.drop(filesIn(simulatedFolder()));
   for (const view of ['Explore', 'Beam', 'Spectrum', 'Data']) {
     await visit.press(view);
     if (view === 'Spectrum') await visit.choose('Source', 'Simulation');

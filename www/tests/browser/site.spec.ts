@@ -1,5 +1,6 @@
 import { cpSync, readFileSync, writeFileSync } from 'node:fs';
-import { basename, join, relative } from 'node:path';
+import { homedir } from 'node:os';
+import { basename, join, relative, resolve } from 'node:path';
 import { excuse, expect, test } from '../support/fixtures';
 import { python, WWW } from '../support/programs';
 import { digestOf, filesIn, simulatedFolder } from '../support/samples';
@@ -118,4 +119,17 @@ test('a module that fails to download can be tried again', async ({ visit, page,
   await visit.button('Try again').click();
   await expect(visit.figure('Clean map')).toHaveAttribute('aria-label', /highest/);
   excuse(faults, /503/);
+});
+
+test('no built file holds a path of the machine that built it', () => {
+  const files = filesIn(join(WWW, 'dist'));
+  expect(files.filter((file) => file.endsWith('.wasm'))).toHaveLength(2);
+  for (const file of files) {
+    const text = readFileSync(file, 'latin1');
+    const paths = [`${homedir()}/`, `${resolve(WWW, '..')}/`, '.cargo/', '.rustup/', 'registry/src', '/usr/'];
+    expect(
+      paths.filter((path) => text.includes(path)),
+      file,
+    ).toEqual([]);
+  }
 });

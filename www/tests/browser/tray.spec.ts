@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { expect, test, type Visit } from '../support/fixtures';
-import { readJson, SHARED, skyhum } from '../support/programs';
+import { python, readJson, SHARED, skyhum } from '../support/programs';
 import {
   digestOf,
   filesIn,
@@ -108,6 +108,36 @@ test('a notch list after the data digests them again, until it is removed', asyn
   await visit.press('Remove more.txt');
   await visit.press('Remove lines.txt');
   await expect(dataSets(visit)).toContainText('no notches');
+});
+
+test('coherent lines are named, and one press adds them to the notches', async ({ visit }) => {
+  const folder = skyhum(
+    test.info().outputPath('noise'),
+    'simulate',
+    '--network',
+    'O3:HL',
+    '--sky',
+    'none',
+    '--f-min',
+    '70',
+    '--f-max',
+    '80',
+  );
+  // Lines at 72 and 73 Hz, each of about one σ in every segment.
+  python(
+    '[file["csd"].__setitem__((slice(None), bin), file["csd"][:, bin] + abs(file["csd"][:, bin]).mean()) for file in [h5py.File(args[0], "r+")] for bin in (64, 96)]',
+    filesIn(folder, '.hdf5')[0],
+  );
+  const list = saved('fan.txt', '78, 79, a fan');
+  await visit.drop([folder, list]);
+  await expect(dataSets(visit)).toContainText('in step all day at 72 Hz and 73 Hz');
+  await visit.press('Remove these 2 lines');
+  await expect(visit.page.locator('main')).not.toContainText(/coherent|in step all day/);
+  await expect(dataSets(visit)).toContainText('35 bins notched');
+  await expectSameMap(
+    visit,
+    nativeMap(folder, '--notch', list, '--notch', saved('lines.txt', '71.99, 72.01\n72.99, 73.01')),
+  );
 });
 
 test('a notch list after a digest says which file to open', async ({ visit, page }) => {
