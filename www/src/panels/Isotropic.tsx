@@ -161,7 +161,7 @@ function PublishedLimits({ limits }: { limits: readonly PublishedLimit[] }) {
       </table>
       <p class="note">
         The collaborations’ own 95% limits at 25 Hz, with a log prior and the error of calibration (
-        {[...papers.values()].join(' and ')}). They are quoted here, and not computed.
+        {[...papers.values()].join(' and ')}). They are quoted from the papers.
       </p>
     </section>
   );

@@ -23,7 +23,11 @@ test('with no catalogue it says how to get the data, and shows the real examples
 
   // The published O1–O3 spectrum at its own H₀ (arXiv:2101.12130).
   await visit.expert('H₀', '67.9');
-  const rows = page.getByRole('region', { name: 'Isotropic limits' }).locator('tbody tr');
+  const rows = page
+    .getByRole('region', { name: 'Isotropic limits' })
+    .locator('table')
+    .first()
+    .locator('tbody tr');
   await expect(rows).toHaveText([
     /^0\(1\.1 ± 7\.5\)×10⁻⁹.*5\.6×10⁻⁹$/,
     /^2\/3\(−0\.2 ± 5\.6\)×10⁻⁹.*3\.7×10⁻⁹$/,
