@@ -57,6 +57,27 @@ fn the_job_file_and_the_link_of_a_simulation_give_the_same_bytes_again() {
 }
 
 #[test]
+fn a_link_that_mail_has_damaged_is_mended() {
+    let sandbox = Sandbox::new();
+    sandbox.succeeds(&words("map --simulate O3:HL --alpha 0 --f-max 30 --nside 1 --out first"));
+    let link = link(&sandbox, "first");
+    let (start, end) = link.split_at(40);
+    for damaged in [
+        format!("<https://example.org/{link}>."),
+        format!("https://example.org/{}", link.replace('#', "%23").replace('.', "%2E")),
+        format!("{start}\n> {end}"),
+        // Without quotes the shell makes two arguments of it.
+        format!("https://example.org/{start} {end}"),
+    ] {
+        let arguments = Vec::from_iter(damaged.split(' '));
+        sandbox.succeeds(&[&["run", "--out", "again", "--force"], &arguments[..]].concat());
+        assert_eq!(sandbox.summary("again"), sandbox.summary("first"), "{damaged}");
+    }
+    sandbox.fails(&["run", start], 2, "damaged");
+    sandbox.fails(&words("run first/job.toml again/job.toml"), 2, "one job is run at a time");
+}
+
+#[test]
 fn data_are_found_by_hash_after_they_move_and_refused_after_they_change() {
     let sandbox = Sandbox::new();
     sandbox.write("notches.txt", "21, 21.5, a line\n");

@@ -56,6 +56,46 @@ fn a_link_carries_all_of_a_job_but_its_paths_however_it_is_pasted() {
 }
 
 #[test]
+fn a_link_survives_mail() {
+    let wrapped = |text: &str, width: usize, joint: &str| {
+        Vec::from_iter(text.as_bytes().chunks(width).map(|line| str::from_utf8(line).unwrap())).join(joint)
+    };
+    let escaped = |text: &str| String::from_iter(text.bytes().map(|byte| format!("%{byte:02X}")));
+    let mut job = Job::from_toml(&frozen(SIMULATION_V1)).unwrap();
+    // These links have every length modulo four, on which the end of base64 depends.
+    for seed in (0..12).map(|power| 7u64.pow(power)) {
+        job.simulation.as_mut().unwrap().seed = seed;
+        let link = Link::new(job.clone(), None);
+        let fragment = link.to_fragment().unwrap();
+        let address = format!("https://example.org/hum/{fragment}");
+        for text in [
+            format!("<{address}>"),
+            format!("({}).", &fragment[1..]),
+            format!("[the map]({address}), as I said. Thanks\n"),
+            format!("“{address}”"),
+            format!("{address}%3E"),
+            format!("{address}&gt;"),
+            format!("{address}x"),
+            format!("see #3: {address}"),
+            wrapped(&address, 26, "\r\n> > "),
+            wrapped(&address, 75, "=\r\n"),
+            wrapped(&address, 25, "%20"),
+            wrapped(&address, 40, "%0D%0A%3E%20"),
+            wrapped(&address, 9, "\u{200b}"),
+            wrapped(&address, 30, "%C2%A0"),
+            address.replace('#', "%23"),
+            address.replace('_', "\\_"),
+            format!("#{}", wrapped(&escaped(&fragment[1..]), 70, " ")),
+            format!("https://filter.example/?url={}&data=05%7C01", escaped(&escaped(&address))),
+        ] {
+            assert!(Link::is_link(&text), "{text}");
+            assert_eq!(Link::parse(&text).unwrap_or_else(|error| panic!("{error}: {text}")), link);
+        }
+    }
+    assert!(!Link::is_link("job.toml") && !Link::is_link("runs/v1.2/job.toml"));
+}
+
+#[test]
 fn a_bad_link_says_what_is_wrong() {
     let cases = [
         ("https://example.org/".into(), "not a skyhum link"),

@@ -21,6 +21,9 @@ use crate::terminal::Terminal;
 pub struct Arguments {
     /// A job.toml, a run's folder, or a link in quotes
     job: PathBuf,
+    /// The rest of a link that mail has broken at spaces
+    #[arg(hide = true)]
+    rest: Vec<String>,
     /// A folder in which to look for the job's data, by their hashes [default: where the job says they were; for a
     /// link, this folder]
     #[arg(long, value_name = "DIR")]
@@ -36,7 +39,11 @@ pub struct Arguments {
 }
 
 pub fn run(mut arguments: Arguments, terminal: &Terminal) -> anyhow::Result<()> {
-    let link = arguments.job.to_str().filter(|text| Link::is_link(text) && !arguments.job.exists());
+    let whole = arguments.job.to_str().map(|start| start.to_owned() + &arguments.rest.concat());
+    let link = whole.as_deref().filter(|text| Link::is_link(text) && !arguments.job.exists());
+    if let (None, [second, ..]) = (link, &arguments.rest[..]) {
+        Err(Error::Setting(format!("one job is run at a time, and {second} would be a second")))?;
+    }
     let file = if arguments.job.is_dir() { arguments.job.join(JOB_FILE) } else { arguments.job.clone() };
     let mut job = match link {
         Some(link) => Link::parse(link)?.job,
