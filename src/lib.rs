@@ -96,12 +96,14 @@ mod progress;
 mod random;
 mod source;
 mod spec;
+#[cfg(any(test, feature = "wasm-story"))]
+mod story;
 #[cfg(test)]
 mod testing;
 #[cfg(test)]
 #[path = "wasm/typescript.rs"]
 mod typescript;
-#[cfg(feature = "wasm")]
+#[cfg(any(feature = "wasm", feature = "wasm-story"))]
 mod wasm;
 mod wording;
 

@@ -18,6 +18,8 @@ pub(crate) enum Purpose {
     PanelNoise = 6,
     Traces = 7,
     Anisotropy = 8,
+    #[cfg(any(test, feature = "wasm-story"))]
+    Story = 9,
     BandNoise = 16,
 }
 

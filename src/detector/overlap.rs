@@ -24,6 +24,9 @@ pub struct Pair {
 }
 
 impl Pair {
+    #[cfg(any(test, feature = "wasm-story"))]
+    pub(crate) const LIGO: Self = Self { first: Detector::H1, second: Detector::L1 };
+
     /// Checks that the detectors differ.
     pub fn new(first: Detector, second: Detector) -> Result<Self> {
         ensure_data!(first != second, "a pair needs two different detectors, not {first} twice");
@@ -93,6 +96,12 @@ pub(crate) struct Baseline {
 }
 
 impl Baseline {
+    /// From the first detector to the second, in light seconds.
+    #[cfg(any(test, feature = "wasm-story"))]
+    pub(crate) fn separation_s(&self) -> Vector3<f64> {
+        self.separation_s
+    }
+
     /// The amplitude A = ½(F₁₊F₂₊ + F₁×F₂×) and the delay τ = n·(x₂ − x₁)/c toward n.
     ///
     /// The sum over polarisations is the product of the tensors' transverse, traceless parts, so it

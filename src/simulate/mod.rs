@@ -19,5 +19,7 @@ pub(crate) use observations::Observations;
 pub(crate) use observing::SimulatedPair;
 pub(crate) use sky::{Pattern, check_position};
 pub use sky::{PointSource, Sky};
+#[cfg(all(test, feature = "hdf5", feature = "fits"))]
+pub(crate) use spectrum::BINARIES_OMEGA_AT_25_HZ;
 pub use spectrum::Spectrum;
 pub(crate) use spelling::{check_alpha, number_or_fraction};

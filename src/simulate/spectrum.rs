@@ -8,7 +8,7 @@ use crate::detector::sensitivity::Curve;
 use crate::error::ensure_setting;
 
 /// The background of all compact binaries at 25 Hz that the LVK predict from GWTC-3.
-const BINARIES_OMEGA_AT_25_HZ: f64 = 6.9e-10;
+pub(crate) const BINARIES_OMEGA_AT_25_HZ: f64 = 6.9e-10;
 /// A stand-in for the mergers of a population: it puts the peak of Ω near 280 Hz.
 const BINARIES_TURNOVER_HZ: f64 = 400.0;
 

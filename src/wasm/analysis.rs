@@ -133,6 +133,17 @@ pub fn read_link(link: &str) -> Result<String> {
     Ok(serde_json::to_string(&Link::parse(link)?)?)
 }
 
+/// The same for the page, with pixels no finer than a browser can map. The link's own nside comes second.
+#[wasm_bindgen(js_name = openLink)]
+pub fn open_link(link: &str) -> Result<String> {
+    let mut link = Link::unchecked(link)?;
+    let (asked, job) = (link.job.nside, &mut link.job);
+    job.nside =
+        asked.min(Nside::new(if job.has_fisher_matrix() { Job::MAX_FISHER_NSIDE } else { MAX_SHOWN_NSIDE })?);
+    job.check()?;
+    Ok(format!("[{},{asked}]", serde_json::to_string(&link)?))
+}
+
 /// The `DigestFacts` of a digest, which is read and checked whole.
 #[wasm_bindgen(js_name = describeDigest)]
 pub fn describe_digest(bytes: &Uint8Array) -> Result<JsValue> {

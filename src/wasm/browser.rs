@@ -16,15 +16,6 @@ const UNREADABLE: &str = "the browser cannot read it, perhaps because it was mov
 
 pub(super) type Result<T> = std::result::Result<T, JsError>;
 
-/// Has `callback` told of a panic, whose trap is otherwise the same as that of running out of memory.
-#[wasm_bindgen(js_name = onPanic)]
-pub fn on_panic(callback: Function) {
-    std::panic::set_hook(Box::new(move |info| {
-        console_error_panic_hook::hook(info);
-        let _ = callback.call1(&JsValue::NULL, &info.to_string().into());
-    }));
-}
-
 pub(super) fn from_json<T: DeserializeOwned>(json: &str) -> Result<T> {
     Ok(serde_json::from_slice(json.as_bytes())?)
 }

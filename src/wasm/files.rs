@@ -209,6 +209,12 @@ pub fn join_notches(choice: &str, pair: &str, more: &str) -> Result<JsValue> {
     to_js(&present.and(&from_json(more)?))
 }
 
+/// The text of a job's file.
+#[wasm_bindgen(js_name = jobFile)]
+pub fn job_file(job: &str) -> Result<String> {
+    Ok(from_json::<Job>(job)?.to_toml()?)
+}
+
 /// The `IsotropicFits` of a built-in spectrum. The spectra are here to keep the first download small.
 #[wasm_bindgen(js_name = fitPublished)]
 pub fn fit_published(name: &str, job: &str) -> Result<JsValue> {

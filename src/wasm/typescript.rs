@@ -19,6 +19,7 @@ use crate::job::sky_fit::{FoundSource, SkyFit, Template};
 use crate::job::target::TargetSearch;
 use crate::job::{Job, Layer};
 use crate::sky::{Direction, Frame};
+use crate::story::{hum, listening, rings, sound};
 
 #[cfg_attr(feature = "wasm", expect(clippy::duplicate_mod, reason = "the tests run without the feature"))]
 #[path = "shapes.rs"]
@@ -88,6 +89,7 @@ fn constants() -> Vec<String> {
         constant("DEFAULT_SEARCH: TargetSearch", TargetSearch::default()),
         constant("DEFAULT_SKY_FIT: SkyFit", SkyFit::default()),
         constant("DETECTION_SIGMAS", crate::estimate::DETECTION_SIGMAS),
+        constant("EXPECTED_OMEGA", crate::simulate::BINARIES_OMEGA_AT_25_HZ),
         constant("FREE_DIPOLE: Template[]", Template::free_dipole()),
         constant(
             "GALACTIC_AXES: [[number, number, number], [number, number, number], [number, number, number]]",
@@ -100,6 +102,17 @@ fn constants() -> Vec<String> {
         constant("PUBLISHED_CREDIT", PublishedSpectrum::CREDIT),
         constant("SIGNIFICANT_P", FoundSource::SIGNIFICANT),
         constant("SITES: Record<Detector, [number, number]>", sites.collect::<BTreeMap<_, _>>()),
+        constant(
+            "STORY",
+            json!({
+                "signalRateHz": sound::SIGNAL_RATE_HZ,
+                "soundRateHz": sound::SOUND_RATE_HZ,
+                "humSeconds": hum::SECONDS,
+                "listeningSeconds": listening::SECONDS,
+                "humPower": listening::HUM_POWER,
+                "moments": rings::MOMENTS,
+            }),
+        ),
         constant("UNITS: Record<Layer, string>", BTreeMap::from(units)),
     ]
 }

@@ -1844,6 +1844,8 @@ export const DEFAULT_SKY_FIT: SkyFit = {"joint":false,"separate":false,"solver":
 
 export const DETECTION_SIGMAS = 3.0;
 
+export const EXPECTED_OMEGA = 6.9e-10;
+
 export const FREE_DIPOLE: Template[] = [{"name":"dipole x","sky":{"dec":0.0,"kind":"dipole","ra":0.0}},{"name":"dipole y","sky":{"dec":0.0,"kind":"dipole","ra":90.0}},{"name":"dipole z","sky":{"dec":90.0,"kind":"dipole","ra":0.0}}];
 
 export const GALACTIC_AXES: [[number, number, number], [number, number, number], [number, number, number]] = [[-0.05487556,-0.87343709,-0.483835016],[0.494109428,-0.44482963,0.746982244],[-0.867666149,-0.198076373,0.455983776]];
@@ -1855,5 +1857,7 @@ export const PUBLISHED_CREDIT = "LIGO, Virgo and KAGRA collaborations, arXiv:210
 export const SIGNIFICANT_P = 0.01;
 
 export const SITES: Record<Detector, [number, number]> = {"H1":[-119.407657139,46.262943153],"K1":[137.305956031,36.228213091],"L1":[-90.774240389,30.394665294],"V1":[10.504496611,43.439243173]};
+
+export const STORY = {"humPower":0.05,"humSeconds":4,"listeningSeconds":20,"moments":96,"signalRateHz":1024,"soundRateHz":8192};
 
 export const UNITS: Record<Layer, string> = {"clean":"strain² Hz⁻¹ sr⁻¹","dirty":"strain⁻² Hz sr","eigenmode":"strain² Hz⁻¹ sr⁻¹","radiometer":"strain² Hz⁻¹","radiometer_sigma":"strain² Hz⁻¹","radiometer_snr":"SNR","residual":"(clean − true) / σ","sigma":"strain² Hz⁻¹ sr⁻¹","snr":"SNR","true":"strain² Hz⁻¹ sr⁻¹"};
