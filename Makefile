@@ -11,13 +11,13 @@ RELEASE := 2c17d51
 
 TARGET := $(abspath $(or $(CARGO_TARGET_DIR),target))
 RUST := Cargo.toml Cargo.lock scripts/build-wasm $(shell find src -type f -not -path 'src/bin/*')
-PAGE := www/node_modules/.package-lock.json www/wasm/core_bg.wasm www/wasm/full_bg.wasm
+PAGE := www/node_modules/.package-lock.json www/wasm/story_bg.wasm www/wasm/core_bg.wasm www/wasm/full_bg.wasm
 
 export SKYHUM_BIN ?= $(TARGET)/debug/skyhum
 export DATA
 
-.PHONY: serve dev site public-data public-site pkg test test-rust test-peers test-page test-sweeps program types bench check-api
-# The two modules are built at the same path in cargo's folder.
+.PHONY: serve dev site public-data public-site pkg test test-rust test-peers test-page test-sweeps test-browsers program types bench check-api
+# The three modules are built at the same path in cargo's folder.
 .NOTPARALLEL:
 
 serve: site
@@ -49,12 +49,12 @@ test: test-rust test-peers test-page
 
 test-rust:
 	scripts/with-tools linters -- cargo fmt --check
-	cargo clippy --locked --all-targets --features wasm -- --deny warnings
+	cargo clippy --locked --all-targets --features wasm,wasm-story -- --deny warnings
 	cargo test --locked
 
 test-peers: program
-	scripts/with-tools python -- sh -c '"$$SKYHUM_PYTHON" -m ruff check tests/peers benches'
-	scripts/with-tools python -- sh -c '"$$SKYHUM_PYTHON" -m ruff format --check tests/peers benches'
+	scripts/with-tools python -- sh -c '"$$SKYHUM_PYTHON" -m ruff check tests/peers tests/browsers benches'
+	scripts/with-tools python -- sh -c '"$$SKYHUM_PYTHON" -m ruff format --check tests/peers tests/browsers benches'
 	scripts/with-tools python -- sh -c '"$$SKYHUM_PYTHON" -m pytest -q -p no:cacheprovider tests/peers'
 
 # The npm package is tested with the page, whose browser and samples it needs.
@@ -66,6 +66,11 @@ test-page: program site pkg
 test-sweeps: program site
 	cargo test --locked --lib sweep_ -- --ignored
 	scripts/with-tools python chromium -- sh -c 'cd www && npx playwright test --project tests --grep @sweep'
+
+# A short test of the page in Firefox and in WebKit, the engine of Safari. It needs Debian.
+test-browsers: program site
+	scripts/with-tools other-browsers -- xvfb-run --auto-servernum --server-args='-screen 0 1600x1200x24' \
+	  sh -c '"$$SKYHUM_BROWSERS_PYTHON" -m pytest -q -p no:cacheprovider tests/browsers'
 
 # The tests' own build of the program; `cargo build` would build every dependency again.
 program:
@@ -87,6 +92,9 @@ bench: site
 www/node_modules/.package-lock.json: www/package-lock.json
 	@echo "skyhum: installing the page's npm packages in www/node_modules"
 	cd www && npm ci --no-audit --no-fund
+
+www/wasm/story_bg.wasm: $(RUST)
+	scripts/build-wasm story wasm-story
 
 www/wasm/core_bg.wasm: $(RUST)
 	scripts/build-wasm core wasm

@@ -1,25 +1,29 @@
 import { computed, effect, signal } from '@preact/signals';
-import { useEffect } from 'preact/hooks';
-import { copyLink } from './panels/Exports';
+import { useEffect, useLayoutEffect } from 'preact/hooks';
+import { BrokenLink, CoarserLink } from './panels/LinkNotices';
 import { notices, pending } from './state/activity';
-import { fragment, isEmbedded, isSettled } from './state/address';
+import { fragment, isSettled, linkFault } from './state/address';
+import { isEmbedded, isPresenting } from './state/mode';
+import { copyLink } from './state/sharing';
 import { setView, view } from './state/store';
 import { theme, toggleTheme } from './state/theme';
 import { TABS } from './state/view';
 import { Icon } from './ui/Icon';
 import { Later } from './ui/Later';
 import { Tray } from './ui/Tray';
-import { Explore } from './views/Explore';
 import { onDemand } from './views/onDemand';
+import { FRAME } from './words/frame';
 
 const VIEWS = {
-  explore: { name: 'Explore', View: Explore },
-  beam: { name: 'Beam', View: onDemand(async () => (await import('./views/Beam')).Beam) },
-  spectrum: { name: 'Spectrum', View: onDemand(async () => (await import('./views/Spectrum')).Spectrum) },
-  data: { name: 'Data', View: onDemand(async () => (await import('./views/Data')).Data) },
-  fit: { name: 'Fit', View: onDemand(async () => (await import('./views/Fit')).Fit) },
-  learn: { name: 'Learn', View: onDemand(async () => (await import('./views/Learn')).Learn) },
+  start: onDemand(async () => (await import('./views/Start')).Start),
+  learn: onDemand(async () => (await import('./views/Learn')).Learn),
+  explore: onDemand(async () => (await import('./views/Explore')).Explore),
+  beam: onDemand(async () => (await import('./views/Beam')).Beam),
+  spectrum: onDemand(async () => (await import('./views/Spectrum')).Spectrum),
+  data: onDemand(async () => (await import('./views/Data')).Data),
+  fit: onDemand(async () => (await import('./views/Fit')).Fit),
 };
+const Present = onDemand(async () => (await import('./views/Present')).Present);
 
 const tab = computed(() => view.value.tab);
 
@@ -32,19 +36,25 @@ effect(() => {
 const status = computed(() => {
   if (!hasLoaded.value) return 'loading';
   if (pending.value > 0) return 'computing';
-  return Object.values(notices.value).some(({ kind }) => kind === 'error') ? 'error' : 'ready';
+  const hasFailed =
+    linkFault.value !== null || Object.values(notices.value).some(({ kind }) => kind === 'error');
+  return hasFailed ? 'error' : 'ready';
 });
 
 export function App() {
-  const { name, View } = VIEWS[tab.value];
+  const name = FRAME.names[tab.value];
+  const View = linkFault.value !== null ? BrokenLink : isPresenting.value ? Present : VIEWS[tab.value];
+  const isFramed = !isEmbedded && View !== Present;
   useEffect(() => {
-    document.title = `${name} · skyhum: maps of the gravitational-wave background`;
+    document.title = FRAME.title(name);
   }, [name]);
+  useLayoutEffect(() => scrollTo(0, 0), [View]);
   return (
     <>
-      {!isEmbedded && <Header />}
-      <main data-state={status} class={isEmbedded ? 'embedded' : ''}>
+      {isFramed && <Header />}
+      <main data-state={status} class={View === Present ? 'presenting' : isEmbedded ? 'embedded' : ''}>
         <h1 class="unseen">skyhum: {name}</h1>
+        <CoarserLink />
         {isSettled.value && (
           <Later>
             <View />
@@ -52,9 +62,15 @@ export function App() {
         )}
         <Tray />
       </main>
-      <footer class="note">{isEmbedded ? <WayOut /> : <Credits />}</footer>
+      {View !== Present && <footer class="note">{isEmbedded ? <WayOut /> : <Credits />}</footer>}
     </>
   );
+}
+
+function present(): void {
+  isPresenting.value = true;
+  // Where it is refused, the window does as well.
+  document.documentElement.requestFullscreen?.().catch(() => undefined);
 }
 
 function Header() {
@@ -64,27 +80,31 @@ function Header() {
         <img src="icon.svg" alt="" width={28} height={28} />
         skyhum
       </span>
-      <nav aria-label="Views">
+      <nav aria-label={FRAME.views}>
         {TABS.map((each) => (
           <button
             key={each}
             type="button"
             class="tab"
-            aria-current={each === tab.value ? 'page' : undefined}
+            aria-current={each === tab.value && linkFault.value === null ? 'page' : undefined}
             onClick={() => setView({ tab: each })}
           >
-            {VIEWS[each].name}
+            {FRAME.names[each]}
           </button>
         ))}
+        <Tools kind="tab tool" />
       </nav>
       <div class="row">
+        <button type="button" class="present" onClick={present}>
+          {FRAME.present}
+        </button>
         <button type="button" onClick={copyLink}>
-          Copy link
+          {FRAME.copyLink}
         </button>
         <button
           type="button"
           class="quiet icon"
-          aria-label="Dark theme"
+          aria-label={FRAME.darkTheme}
           aria-pressed={theme.value === 'dark'}
           onClick={toggleTheme}
         >
@@ -95,21 +115,33 @@ function Header() {
   );
 }
 
+/** Two parts of the Fit view that nobody would look for under that name. */
+function Tools({ kind }: { kind?: string }) {
+  return (['target', 'forecast'] as const).map((fit) => (
+    <button key={fit} type="button" class={kind} onClick={() => setView({ tab: 'fit', fit })}>
+      {FRAME.toolNames[fit]}
+    </button>
+  ));
+}
+
 function WayOut() {
   return (
     <a href={`./${fragment.value}`} target="_blank" rel="noopener">
-      Open in skyhum
+      {FRAME.wayOut}
     </a>
   );
 }
 
 function Credits() {
   return (
-    <p>
-      The method is that of Xiao, Renzini and Weinstein,{' '}
-      <a href="https://arxiv.org/abs/2211.10010">arXiv:2211.10010</a>. Sensitivities and real data are from
-      the LIGO, Virgo and KAGRA collaborations and GWOSC, and coastlines from Natural Earth. Everything is
-      computed in your browser.
-    </p>
+    <>
+      <p class="row tools">
+        {FRAME.tools}
+        <Tools />
+      </p>
+      <p>
+        {FRAME.method} <a href="https://arxiv.org/abs/2211.10010">arXiv:2211.10010</a>. {FRAME.credits}
+      </p>
+    </>
   );
 }

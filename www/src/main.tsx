@@ -1,7 +1,8 @@
 import './style/base.css';
 import './style/layout.css';
 import './style/figures.css';
-import { computed, effect, untracked } from '@preact/signals';
+
+import { effect } from '@preact/signals';
 import { render } from 'preact';
 import { App, hasLoaded } from './App';
 import { fetchFromThisSite } from './data/addresses';
@@ -10,8 +11,7 @@ import { openLibrary } from './data/library';
 import { removeLeftSpools } from './data/spools';
 import { beginWork } from './state/activity';
 import { followAddress } from './state/address';
-import { wantMaps } from './state/results';
-import { view } from './state/store';
+
 import { nextTurn } from './ui/turns';
 
 /** Files can be dropped anywhere, since a miss would make the browser leave the page. */
@@ -26,7 +26,7 @@ function acceptDrops(): void {
   }
 }
 
-/** It waits for the first maps, with which its downloads would compete. */
+/** It waits for the first view, with which its downloads would compete. */
 function keepForOffline(): void {
   effect(() => {
     if (!hasLoaded.value || !import.meta.env.PROD) return;
@@ -36,15 +36,7 @@ function keepForOffline(): void {
   });
 }
 
-/** The first simulation starts before anything is drawn. A link's job has to wait until the link is read. */
-function startFirstMaps(): void {
-  if (location.hash.length > 1) return;
-  const isFirstView = computed(() => !hasLoaded.value && view.value.tab === 'explore');
-  effect(() => (isFirstView.value ? untracked(wantMaps) : undefined));
-}
-
 followAddress();
-startFirstMaps();
 void openLibrary();
 // Most browsers have none, and some have no place for them.
 removeLeftSpools().catch(() => undefined);

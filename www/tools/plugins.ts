@@ -22,20 +22,6 @@ export function contentSecurityPolicy(): Plugin {
   };
 }
 
-/** Has the core module downloaded beside the script, and not after it. */
-export function preloadCore(): Plugin {
-  return {
-    name: 'preload-core',
-    apply: 'build',
-    transformIndexHtml(_html, { bundle = {} }) {
-      const href = Object.keys(bundle).find((name) => /core_bg.*\.wasm$/.test(name));
-      return [
-        { tag: 'link', attrs: { rel: 'preload', as: 'fetch', crossorigin: true, href }, injectTo: 'head' },
-      ];
-    },
-  };
-}
-
 /** Writes the service worker with the list of this build's files, so that its bytes change when they do. */
 export function serviceWorker(): Plugin {
   return {

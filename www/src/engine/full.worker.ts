@@ -92,6 +92,7 @@ const methods = {
   sky: (file: NamedFile, nside: number, column?: string, frame?: string): [Sky, string[]] =>
     open([file]).sky(withColumn(file, column), nside, frame),
   job: (file: NamedFile): Job => open([file]).job(file.path),
+  jobFile: (job: Job): string => glue.jobFile(json(job)),
   notches: (file: NamedFile): [Notches, string[]] => open([file]).notches(file.path),
   /** Sorted and disjoint, with those that `present` gives the pair. */
   joinNotches: (intervals: Notches, present: NotchChoice = 'none', pair = 'H1L1'): Notches =>

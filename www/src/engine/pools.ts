@@ -1,8 +1,10 @@
 import coreUrl from '../../wasm/core_bg.wasm?url';
 import fullUrl from '../../wasm/full_bg.wasm?url';
+import storyUrl from '../../wasm/story_bg.wasm?url';
 import type { CoreApi } from './core.worker';
 import type { FullApi } from './full.worker';
 import { Pool } from './pool';
+import type { StoryApi } from './story.worker';
 
 async function compile(url: string): Promise<WebAssembly.Module> {
   const response = await fetch(url).catch(() => null);
@@ -33,6 +35,13 @@ function compiler(url: string): () => Promise<WebAssembly.Module> {
     return module;
   };
 }
+
+/** The signals of Start's scenes. */
+export const story = new Pool<StoryApi>({
+  size: 2,
+  compile: compiler(storyUrl),
+  spawn: () => new Worker(new URL('./story.worker.ts', import.meta.url), { type: 'module' }),
+});
 
 /** One worker each for the maps, their p-values, bands or a coarse preview, and links. */
 export const core = new Pool<CoreApi>({

@@ -1,6 +1,7 @@
 import type { ComponentChildren, ComponentProps } from 'preact';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { beginWork } from '../state/activity';
+import { magnification } from '../state/mode';
 import { palette } from '../state/theme';
 import { nextTurn } from '../ui/turns';
 import { type Figure, paint, type Surface, shownFigures } from './figure';
@@ -10,6 +11,9 @@ type Props = Omit<ComponentProps<'canvas'>, 'children'> & {
   /** Marks laid over the canvas, which can move without a redraw. */
   children?: (width: number) => ComponentChildren;
 };
+
+/** Of a length that was magnified and is divided again. */
+const ROUNDING = 0.01;
 
 /** The canvases that are being drawn, each with the newest figure that is wanted on it. */
 const wanted = new Map<HTMLCanvasElement, [Figure, Surface]>();
@@ -38,7 +42,7 @@ function draw(canvas: HTMLCanvasElement, figure: Figure, surface: Surface): void
 export function Canvas({ figure, children, ...attributes }: Props) {
   const canvasRef = useRef<HTMLCanvasElement>(null);
   const [[width, density], setSize] = useState<[number, number]>([0, 1]);
-  const colours = palette.value;
+  const [colours, scale] = [palette.value, magnification.value];
 
   useLayoutEffect(() => {
     const canvas = canvasRef.current;
@@ -46,8 +50,8 @@ export function Canvas({ figure, children, ...attributes }: Props) {
     const holder = canvas.parentElement;
     const measure = () => {
       const size: [number, number] = [
-        Math.floor(holder.getBoundingClientRect().width),
-        Math.min(3, devicePixelRatio),
+        Math.floor(holder.getBoundingClientRect().width / scale + ROUNDING),
+        Math.min(3, devicePixelRatio * scale),
       ];
       setSize((old) => (old[0] === size[0] && old[1] === size[1] ? old : size));
     };
@@ -58,7 +62,7 @@ export function Canvas({ figure, children, ...attributes }: Props) {
       observer.disconnect();
       shownFigures.delete(canvas);
     };
-  }, []);
+  }, [scale]);
 
   useLayoutEffect(() => {
     const canvas = canvasRef.current;

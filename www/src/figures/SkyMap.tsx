@@ -3,12 +3,15 @@ import type { ComponentChildren } from 'preact';
 import { useMemo, useRef, useState } from 'preact/hooks';
 import type { SkyLayer } from '../sky/colours';
 import { nsideOf, pixelAt } from '../sky/healpix';
+import { FLAT } from '../sky/projection';
 import { DEGREE, fromDegrees, positionName, toDegrees, type Vector } from '../sky/vectors';
 import { camera, setView } from '../state/store';
 import { Icon } from '../ui/Icon';
 import { clamp, significant } from '../ui/numbers';
+import { SKY } from '../words/frame';
+import { Thumbnail, useBefore } from './Before';
 import { Canvas } from './Canvas';
-import { type Overlay, skyFigure } from './skyFigure';
+import { type Key, type Overlay, skyFigure } from './skyFigure';
 import { SkyLayout } from './skyLayout';
 
 /** The place that is pointed at, which every map marks. */
@@ -26,8 +29,10 @@ const ARROWS: Record<string, [number, number]> = {
 interface Props {
   title: string;
   layer: SkyLayer | null;
-  /** What the map is, shown while nothing is pointed at. */
-  hint: string;
+  /** What the map is, shown while nothing is pointed at. A map without it has no readout and no tools. */
+  hint?: string | undefined;
+  /** Its colour bar. With none the map is a plain oval, whatever the projection. */
+  colourKey?: Key | undefined;
   /** Stands in place of the title. */
   heading?: ComponentChildren;
   overlay?: Overlay | undefined;
@@ -41,9 +46,29 @@ interface Props {
 type Pair = readonly [number, number];
 type CanvasEvent = PointerEvent & { currentTarget: HTMLCanvasElement };
 
-export function SkyMap({ title, layer, hint, heading, overlay, marks = [], onPick, onStroke }: Props) {
-  const shown = camera.value;
-  const figure = useMemo(() => skyFigure(title, layer, shown, overlay), [title, layer, shown, overlay]);
+export function SkyMap({
+  title,
+  layer: now,
+  hint,
+  colourKey = 'numbers',
+  heading,
+  overlay,
+  marks = [],
+  onPick,
+  onStroke,
+}: Props) {
+  const shown = colourKey === 'none' ? FLAT : camera.value;
+  const earlier = useBefore(now, title.replace(/[,\d].*/, ''));
+  const before = hint === undefined || onStroke ? null : earlier;
+  // A new change shows its result, so the swap lasts only as long as these two maps do.
+  const [swapped, setSwapped] = useState<SkyLayer | null>(null);
+  const isSwapped = before !== null && swapped === now;
+  const [layer, small] = isSwapped ? [before, now] : [now, before];
+  const name = isSwapped ? SKY.earlier(title) : title;
+  const figure = useMemo(
+    () => skyFigure(name, layer, shown, colourKey, isSwapped ? undefined : overlay),
+    [name, layer, shown, colourKey, isSwapped, overlay],
+  );
   const [isLarge, setLarge] = useState(false);
   const press = useRef<{ x: number; y: number; last: Pair; centre: Pair } | null>(null);
   const turns = shown.shape === 'globe' && !onStroke;
@@ -97,19 +122,22 @@ export function SkyMap({ title, layer, hint, heading, overlay, marks = [], onPic
     <section class={isLarge ? 'map large' : 'map'} aria-label={title}>
       <header>
         {heading ?? <h2>{title}</h2>}
-        <button
-          type="button"
-          class="quiet icon enlarge"
-          aria-label={`Enlarge: ${title}`}
-          aria-pressed={isLarge}
-          onClick={() => setLarge(!isLarge)}
-        >
-          <Icon name={isLarge ? 'shrink' : 'enlarge'} />
-        </button>
+        {hint !== undefined && (
+          <button
+            type="button"
+            class="quiet icon enlarge"
+            aria-label={`Enlarge: ${title}`}
+            aria-pressed={isLarge}
+            onClick={() => setLarge(!isLarge)}
+          >
+            {' '}
+            <Icon name={isLarge ? 'shrink' : 'enlarge'} />{' '}
+          </button>
+        )}
       </header>
       <Canvas
         figure={figure}
-        tabIndex={0}
+        tabIndex={hint !== undefined || onStroke ? 0 : undefined}
         class={onStroke ? 'paints' : turns ? 'turns' : onPick && 'picks'}
         onPointerDown={(event) => {
           if (event.button !== 0) return;
@@ -131,9 +159,26 @@ export function SkyMap({ title, layer, hint, heading, overlay, marks = [], onPic
         onBlur={unpoint}
         onKeyDown={onKeyDown}
       >
-        {(width) => layer && <Marks layout={new SkyLayout(shown, width)} marks={marks} />}
+        {(width) =>
+          layer && (
+            <>
+              <Marks layout={new SkyLayout(shown, width)} marks={marks} />
+              {small && (
+                <Thumbnail
+                  small={small}
+                  large={layer}
+                  camera={shown}
+                  isSwapped={isSwapped}
+                  onSwap={() => setSwapped(isSwapped ? null : now)}
+                />
+              )}
+            </>
+          )
+        }
       </Canvas>
-      <Readout layer={layer} hint={hint} />
+      {hint !== undefined && (
+        <Readout layer={colourKey === 'numbers' ? layer : null} hint={isSwapped ? SKY.showsBefore : hint} />
+      )}
     </section>
   );
 }

@@ -7,7 +7,7 @@ import { type Detector, SITES } from '../generated/skyhum';
 import { clamp } from '../ui/numbers';
 import { nextTurn } from '../ui/turns';
 import { DETECTOR_NAMES } from '../views/names';
-import { font, haloText, type Painter, type Surface } from './figure';
+import { fillDisc, font, haloText, type Painter, type Palette, type Surface } from './figure';
 
 const topology = world as unknown as Topology<{ land: GeometryCollection }>;
 /** Natural Earth's coastlines, which are in the public domain. */
@@ -31,6 +31,39 @@ async function outlineOfLand(projection: GeoProjection): Promise<Path2D> {
   return outline;
 }
 
+type Place = [number, number];
+
+/** The last few outlines. A scene draws the same Earth under each frame. */
+const outlines = new Map<string, Promise<Path2D>>();
+const OUTLINES_KEPT = 3;
+
+/** The Earth with the longitude and latitude `facing` at its centre, and where a site then lies if it is in sight. */
+export async function globe(centre: Place, radius: number, facing: Place, palette: Palette) {
+  const projection = geoOrthographic().rotate([-facing[0], -facing[1]]).translate(centre).scale(radius);
+  const key = [centre, radius, facing].join();
+  const outline = outlines.get(key) ?? outlineOfLand(projection);
+  outlines.set(key, outline);
+  for (const old of [...outlines.keys()].slice(0, -OUTLINES_KEPT)) outlines.delete(old);
+  const coasts = await outline;
+  const draw: Painter = (context) => {
+    context.beginPath();
+    context.arc(...centre, radius, 0, 2 * Math.PI);
+    Object.assign(context, { fillStyle: palette.wash, strokeStyle: palette.muted, lineWidth: 0.6 });
+    context.fill();
+    context.stroke();
+    context.fillStyle = `${palette.muted}55`;
+    context.fill(coasts);
+  };
+  const placeOf = (detector: Detector) =>
+    geoDistance(SITES[detector], facing) > Math.PI / 2 ? null : projection(SITES[detector]);
+  return { projection, draw, placeOf };
+}
+
+/** What faces right ascension 0 at a sidereal time. */
+export function facingAt(hours: number): Place {
+  return [-15 * hours, VIEW_LATITUDE_DEG];
+}
+
 /** The Earth as it is seen from right ascension 0, with a line between the two detectors of `pair`. */
 export async function earthPainter(
   { width, height, palette }: Surface,
@@ -38,39 +71,30 @@ export async function earthPainter(
   pair: readonly Detector[],
   hours: number,
 ): Promise<Painter> {
-  const facing: [number, number] = [-15 * hours, VIEW_LATITUDE_DEG];
-  const projection = geoOrthographic()
-    .rotate([-facing[0], -facing[1]])
-    .translate([width / 2, height / 2])
-    .scale(Math.min(width, height) / 2 - 8);
-  const coasts = await outlineOfLand(projection);
+  const earth = await globe(
+    [width / 2, height / 2],
+    Math.min(width, height) / 2 - 8,
+    facingAt(hours),
+    palette,
+  );
   await nextTurn();
   return (context) => {
-    const path = geoPath(projection, context);
-    const draw = (
-      shape: Parameters<typeof path>[0],
-      how: 'fill' | 'stroke',
-      colour: string,
-      lineWidth = 1,
-    ) => {
-      Object.assign(context, { fillStyle: colour, strokeStyle: colour, lineWidth });
+    const path = geoPath(earth.projection, context);
+    const stroke = (shape: Parameters<typeof path>[0], strokeStyle: string, lineWidth: number) => {
+      Object.assign(context, { strokeStyle, lineWidth });
       context.beginPath();
       path(shape);
-      context[how]();
+      context.stroke();
     };
-    draw({ type: 'Sphere' }, 'fill', palette.wash);
-    context.fillStyle = `${palette.muted}55`;
-    context.fill(coasts);
-    draw(geoGraticule10(), 'stroke', `${palette.muted}20`, 0.75);
-    draw({ type: 'Sphere' }, 'stroke', palette.muted, 0.6);
-    draw({ type: 'LineString', coordinates: pair.map((end) => SITES[end]) }, 'stroke', palette.accent, 2.5);
+    earth.draw(context);
+    stroke(geoGraticule10(), `${palette.muted}20`, 0.75);
+    stroke({ type: 'LineString', coordinates: pair.map((end) => SITES[end]) }, palette.accent, 2.5);
 
     Object.assign(context, { font: font(13, 600), textAlign: 'center' });
     for (const detector of detectors) {
-      const point = projection(SITES[detector]);
-      if (!point || geoDistance(SITES[detector], facing) > Math.PI / 2) continue;
-      const colour = pair.includes(detector) ? palette.accent : palette.muted;
-      draw({ type: 'Point', coordinates: SITES[detector] }, 'fill', colour);
+      const point = earth.placeOf(detector);
+      if (!point) continue;
+      fillDisc(context, point, 4.5, pair.includes(detector) ? palette.accent : palette.muted);
       Object.assign(context, { fillStyle: palette.ink, strokeStyle: palette.wash });
       haloText(
         context,

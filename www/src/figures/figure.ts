@@ -7,6 +7,9 @@ export interface Palette {
   paper: string;
   accent: string;
   contrast: string;
+  /** Gravitational waves, and their sources. */
+  wave: string;
+  ring: string;
   wash: string;
 }
 
@@ -19,6 +22,8 @@ export const PALETTES = {
     paper: '#ffffff',
     accent: '#3b4fc4',
     contrast: '#b4500b',
+    wave: '#08775a',
+    ring: '#b0278a',
     wash: '#eef0f5',
   },
   dark: {
@@ -28,6 +33,8 @@ export const PALETTES = {
     paper: '#12141a',
     accent: '#9aa9ff',
     contrast: '#f3a862',
+    wave: '#5fd4b0',
+    ring: '#f590d6',
     wash: '#1f232d',
   },
 } satisfies Record<string, Palette>;
@@ -90,6 +97,18 @@ export function strokeLine(
   context.beginPath();
   for (const [x, y] of points) context.lineTo(x, y);
   context.stroke();
+}
+
+export function fillDisc(
+  context: CanvasRenderingContext2D,
+  [x, y]: readonly [number, number],
+  radius: number,
+  colour: string,
+): void {
+  context.beginPath();
+  context.arc(x, y, radius, 0, 2 * Math.PI);
+  context.fillStyle = colour;
+  context.fill();
 }
 
 /** Text with an outline, which can be read on any colour. */

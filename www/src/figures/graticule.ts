@@ -15,19 +15,29 @@ const LANDMARKS = [
 
 /** Just short of the seam, so that a line keeps to its own side of the map. */
 const SEAM = 179.999;
-const GRATICULES_KEPT = 4;
+const GRATICULES_KEPT = 8;
 const graticules = new Map<string, Promise<HTMLCanvasElement>>();
 
 /** Outlined text is slow to draw, and new values leave it as it is. */
-export function graticule(surface: Surface, camera: Camera, isPale: boolean): Promise<HTMLCanvasElement> {
-  const key = JSON.stringify([camera, surface.width, surface.density, isPale]);
-  const canvas = graticules.get(key) ?? drawGraticule(surface, camera, isPale);
+export function graticule(
+  surface: Surface,
+  camera: Camera,
+  isPale: boolean,
+  hasWords: boolean,
+): Promise<HTMLCanvasElement> {
+  const key = JSON.stringify([camera, surface.width, surface.density, isPale, hasWords]);
+  const canvas = graticules.get(key) ?? drawGraticule(surface, camera, isPale, hasWords);
   graticules.set(key, canvas);
   for (const old of [...graticules.keys()].slice(0, -GRATICULES_KEPT)) graticules.delete(old);
   return canvas;
 }
 
-async function drawGraticule(surface: Surface, camera: Camera, isPale: boolean): Promise<HTMLCanvasElement> {
+async function drawGraticule(
+  surface: Surface,
+  camera: Camera,
+  isPale: boolean,
+  hasWords: boolean,
+): Promise<HTMLCanvasElement> {
   const [canvas, layout] = [document.createElement('canvas'), new SkyLayout(camera, surface.width)];
   const [ink, halo] = isPale ? ['#14161c', '#ffffffb0'] : ['#ffffff', '#14161c90'];
   const size = layout.radiusX > 300 ? 12 : 10;
@@ -36,7 +46,7 @@ async function drawGraticule(surface: Surface, camera: Camera, isPale: boolean):
   const context = contextOf(canvas);
   context.scale(surface.density, surface.density);
   Object.assign(context, { font: font(size), fillStyle: ink, strokeStyle: halo, textBaseline: 'middle' });
-  for (const drawText of [drawLabels, drawLandmarks]) {
+  for (const drawText of hasWords ? [drawLabels, drawLandmarks] : []) {
     await nextTurn();
     drawText(context, layout, camera, size);
     // A canvas puts off its drawing until it is read.

@@ -53,6 +53,8 @@ const MARGINS = { left: 62, right: 14, bottom: 42 };
 const Y_TICK_SPACING = 34;
 const LEGEND_ROW = 18;
 const DEFAULT_HEIGHT = 260;
+/** On a phone a plot stays at the top of the screen, and must leave room for its controls. */
+const [PHONE_WIDTH, PHONE_HEIGHT] = [400, 215];
 
 /** A logarithmic range that holds the positive values, in whole decades and at most `decades` of them. */
 export function logRange(values: readonly number[], decades = 12): [number, number] {
@@ -120,7 +122,7 @@ export function plotLayout(spec: PlotSpec, width: number) {
     left += length;
     return { series, x: left - length, y: 9 + row * LEGEND_ROW };
   });
-  const bottom = (spec.height ?? DEFAULT_HEIGHT) - MARGINS.bottom;
+  const bottom = heightOf(spec, width) - MARGINS.bottom;
   const y = new Scale(spec.y, bottom, (row + 1) * LEGEND_ROW + 10);
   const longest = Math.max(0, ...y.ticks(Y_TICK_SPACING).map(({ label }) => label.length));
   return {
@@ -134,7 +136,7 @@ export function plotFigure(spec: PlotSpec): Figure {
   return {
     title: spec.title,
     summary: spec.summary,
-    height: () => spec.height ?? DEFAULT_HEIGHT,
+    height: (width) => heightOf(spec, width),
     prepare:
       ({ width, palette }) =>
       (context) => {
@@ -285,4 +287,8 @@ function drawLevel(
     isRight ? x.to - 24 : x.from + 6,
     top + (top < y.to + 22 || (!isRight && top < y.from - 22) ? 12 : -10),
   );
+}
+
+function heightOf({ height = DEFAULT_HEIGHT }: PlotSpec, width: number): number {
+  return width < PHONE_WIDTH && innerWidth < 2 * width ? Math.min(height, PHONE_HEIGHT) : height;
 }

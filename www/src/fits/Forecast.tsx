@@ -8,8 +8,9 @@ import { Days, DetectorChoice, Loudness, RunChoice, SpectrumChoice } from '../pa
 import { curve, describeOmega, omegaPlot } from '../panels/spectra';
 import { presetName } from '../state/jobs';
 import { job, setJob, simulation } from '../state/store';
-import { Fact, NumberField } from '../ui/controls';
+import { Fact } from '../ui/controls';
 import { Later } from '../ui/Later';
+import { NumberField } from '../ui/NumberField';
 import { alphaName, significant } from '../ui/numbers';
 import { Term } from '../ui/Term';
 import { networkName, skyName } from '../views/names';
@@ -96,7 +97,7 @@ export function Forecast() {
         How long would {networkName(simulation.value)} need to hear a <Term of="background">background</Term>{' '}
         from {skyName(simulation.value.sky, '')}, and how long to tell that it is not uniform?
       </Lead>
-      <div class="columns two maps">
+      <div class="columns two maps pins-first">
         <TitledPlot
           spec={sensitivity}
           heading={

@@ -15,8 +15,9 @@ import { Lead } from '../panels/Lead';
 import { RunChoice, Seed } from '../panels/simulation';
 import { extremes } from '../sky/colours';
 import { job, setJob, setSimulation, setView, view } from '../state/store';
-import { Fact, FileButton, LogSlider, NumberField, Select } from '../ui/controls';
+import { Fact, FileButton, LogSlider, Select } from '../ui/controls';
 import { Later } from '../ui/Later';
+import { NumberField } from '../ui/NumberField';
 import { fixed, pValue, significant, withError } from '../ui/numbers';
 import { Term } from '../ui/Term';
 import { dataName, networkName } from '../views/names';
@@ -136,7 +137,7 @@ export function Target() {
         {simulation ? networkName(simulation) : dataName(job.value) || 'your data'}.
       </Lead>
       {!canSearch(job.value) && <FoldedFileWanted />}
-      <div class="columns two maps">
+      <div class="columns two maps pins-first">
         <TitledPlot spec={snr} hint="A line is a spike above the threshold." describe={describe} />
         <TitledPlot spec={limit} hint="A line stronger than this would have been seen." describe={describe} />
       </div>

@@ -40,7 +40,7 @@ function carryOut(kind: FitKind, { simulation, job: changes, view: shown = {} }:
     setView({ truth: false, band: 0, map: 0, found: 0, target: 0, ...shown });
   });
   // On a phone the figures are far above the button.
-  document.querySelector('.maps')?.scrollIntoView({ block: 'nearest' });
+  document.querySelector('.maps > *')?.scrollIntoView({ block: 'nearest' });
 }
 
 interface DetailsProps {

@@ -1,10 +1,10 @@
 import { type DataSet, dataSets, forget, hashOf } from '../data/library';
 import { addNotches } from '../data/notches';
 import { chooseExample, chooseInputs, isTicked, setTicked } from '../data/selection';
-import { save } from '../state/exports';
 import { dataJob } from '../state/store';
 import { Check, Fact } from '../ui/controls';
 import { fileSize, hertz } from '../ui/numbers';
+import { save } from '../ui/save';
 import { list, pairName } from '../views/names';
 import { Notes } from './Numbers';
 

@@ -11,11 +11,12 @@ import type { SkyLayer } from '../sky/colours';
 import { pixelCentre } from '../sky/healpix';
 import { DEGREE } from '../sky/vectors';
 import { messageOf } from '../state/activity';
-import { exportAs, save } from '../state/exports';
+import { exportAs } from '../state/exports';
 import { resource } from '../state/resource';
 import { setView, view } from '../state/store';
 import { Choices, Select } from '../ui/controls';
 import { alphaName, fixed, pValue, upperLimit } from '../ui/numbers';
+import { save } from '../ui/save';
 import { Term } from '../ui/Term';
 import { PUBLISHED_NAMES, pairName } from '../views/names';
 import { spectrumArguments } from './Isotropic';
@@ -131,7 +132,7 @@ export function Declination() {
           <div class="row">{pairChoice}</div>
         </div>
       ) : (
-        <div class="columns two maps">
+        <div class="columns two">
           <div class="stack tight">
             <SkyMap
               title={`SNR by declination, α = ${alphaName(sky?.alpha ?? 0)}: ${source}`}

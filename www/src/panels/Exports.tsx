@@ -2,30 +2,13 @@ import { useState } from 'preact/hooks';
 import { taskFor } from '../data/library';
 import { core } from '../engine/pools';
 import type { Job } from '../generated/skyhum';
-import { tell } from '../state/activity';
 import { type Export, MAP_EXPORTS } from '../state/exports';
 import { spectrumFiles } from '../state/fits';
 import { FULL_NSIDE } from '../state/jobs';
 import { resource } from '../state/resource';
+import { copy } from '../state/sharing';
 import { shownJob } from '../state/store';
-
-async function copy(text: string, what: string, caveat?: string): Promise<void> {
-  try {
-    await navigator.clipboard.writeText(text);
-    tell('copy', { kind: 'note', text: `${what} is copied. ${caveat ?? ''}`, isFleeting: !caveat });
-  } catch {
-    tell('copy', {
-      kind: 'note',
-      text: `The browser does not let this page copy. ${what} can be selected and copied by hand.`,
-    });
-  }
-}
-
-export function copyLink(): Promise<void> {
-  const isLocal = shownJob.value.data?.some(({ url }) => !url) || spectrumFiles(shownJob.value).length > 0;
-  const caveat = 'It names your data but does not hold them, so send the files too.';
-  return copy(location.href, 'The link in the address bar', isLocal ? caveat : undefined);
-}
+import { SHARING } from '../words/frame';
 
 function needsFiles(job: Job): boolean {
   return Boolean(job.data?.length) || spectrumFiles(job).length > 0;
@@ -59,7 +42,7 @@ function Command() {
           value={text}
           onFocus={({ currentTarget }) => currentTarget.select()}
         />
-        <button type="button" class="fixed" onClick={() => copy(text, 'The command')}>
+        <button type="button" class="fixed" onClick={() => copy(text, SHARING.command)}>
           Copy
         </button>
       </div>

@@ -1,3 +1,4 @@
+import type { ComponentChildren } from 'preact';
 import { useMemo } from 'preact/hooks';
 import { ownSpectrum } from '../data/intake';
 import { readers } from '../engine/pools';
@@ -8,12 +9,12 @@ import {
   type PublishedLimit,
   type PublishedSpectrum,
 } from '../generated/skyhum';
-import { save } from '../state/exports';
 import { resource } from '../state/resource';
 import { job, setView, view } from '../state/store';
 import { PUBLISHED } from '../state/view';
 import { Select } from '../ui/controls';
 import { alphaName, significant, upperLimit, withError } from '../ui/numbers';
+import { save } from '../ui/save';
 import { Term } from '../ui/Term';
 import { PUBLISHED_NAMES } from '../views/names';
 import { Notes } from './Numbers';
@@ -42,7 +43,7 @@ const fits = resource({
       : readers.run('fitPublished', [published, settings], work),
 });
 
-export function IsotropicPlot() {
+export function IsotropicPlot({ heading, height }: { heading?: ComponentChildren; height?: number }) {
   const result = fits.useValue();
   const own = ownSpectrum.value;
   const title = own
@@ -51,14 +52,15 @@ export function IsotropicPlot() {
   const spec = useMemo(() => {
     const bands = (result?.bands ?? []).map(([x, omega]) => ({ x, omega }));
     const lowest = significant(Math.min(...bands.map(({ omega }) => omega.limits.flat)));
-    return omegaPlot(title, `${title}. The lowest limit on Ω in any band is ${lowest}.`, [
+    const plot = omegaPlot(title, `${title}. The lowest limit on Ω in any band is ${lowest}.`, [
       ...estimatesAndLimits(bands, 'Over 3σ'),
       curve('Expected from compact binaries', result?.expected ?? []),
     ]);
-  }, [result, title]);
+    return { ...plot, height: height ?? plot.height };
+  }, [result, title, height]);
   return (
     <section class="stack tight" aria-label="Isotropic spectrum">
-      <h2 class="heading">{title}</h2>
+      {heading ?? <h2 class="heading">{title}</h2>}
       <Plot
         spec={spec}
         hint={own ? 'The notes under the limits say how the file was read.' : `Data: ${PUBLISHED_CREDIT}.`}

@@ -2,7 +2,6 @@ import type { ComponentProps } from 'preact';
 import { useMemo, useRef } from 'preact/hooks';
 import { SkyMap } from '../figures/SkyMap';
 import { type Layer, type MapReport, UNITS } from '../generated/skyhum';
-import { useMap } from '../state/results';
 import { job, setView, view } from '../state/store';
 import { RAW_LAYERS, SOLVED_LAYERS } from '../state/view';
 import { Choices } from '../ui/controls';
@@ -33,10 +32,17 @@ const WORDS: Record<Layer, [string, string, string]> = {
   residual: ['Residual', 'Residual', 'The clean map less what the kept modes hold of the true sky, over σ.'],
 };
 
+export function layerTitle(layer: Layer): string {
+  return WORDS[layer][1];
+}
+
 const UNSIGNED: readonly Layer[] = ['true', 'sigma', 'radiometer_sigma'];
 
 type Props = Partial<
-  Pick<ComponentProps<typeof SkyMap>, 'title' | 'heading' | 'hint' | 'overlay' | 'onStroke'>
+  Pick<
+    ComponentProps<typeof SkyMap>,
+    'title' | 'heading' | 'hint' | 'overlay' | 'onStroke' | 'colourKey' | 'marks'
+  >
 > & {
   map: (Pick<MapReport, 'layers'> & Partial<MapReport>) | null;
   /** The clean map of a fit that allows no negative power. */
@@ -44,6 +50,12 @@ type Props = Partial<
   layer: Layer;
   /** Follows the layer's title. */
   detail?: string | undefined;
+  /** The end of its scale, if it shares one. */
+  reach?: number | undefined;
+  /** It takes the colours of a map that goes below zero, to be compared with one. */
+  isCompared?: boolean;
+  /** It has no readout and no tools. */
+  isBare?: boolean;
 };
 
 /** The last array for as long as new ones equal it: a new threshold leaves most maps as they are. */
@@ -56,18 +68,36 @@ function useUnchanged(values: Float64Array | undefined): Float64Array | undefine
   return last.current;
 }
 
-export function LayerMap({ map, layer, detail, title, hint, isNonnegative = false, ...rest }: Props) {
+export function LayerMap({
+  map,
+  layer,
+  detail,
+  title,
+  hint,
+  isNonnegative = false,
+  reach,
+  isCompared,
+  isBare,
+  ...rest
+}: Props) {
   const values = useUnchanged(map?.layers[layer]);
+  const signed = isCompared || (!isNonnegative && !UNSIGNED.includes(layer));
   const shown = useMemo(
-    () =>
-      values ? { values, unit: UNITS[layer], signed: !isNonnegative && !UNSIGNED.includes(layer) } : null,
-    [values, layer, isNonnegative],
+    () => (values ? { values, unit: UNITS[layer], signed, reach } : null),
+    [values, layer, signed, reach],
   );
   const [name, meaning] = [title ?? WORDS[layer][1], WORDS[layer][2]];
   const summary = map?.summary;
   const isCoarse = summary && !summary.name.startsWith('band') && summary.nside < job.value.nside;
   const standing = isCoarse ? `A coarse preview at nside ${summary.nside}.` : (hint ?? meaning);
-  return <SkyMap title={detail ? `${name}, ${detail}` : name} layer={shown} hint={standing} {...rest} />;
+  return (
+    <SkyMap
+      title={detail ? `${name}, ${detail}` : name}
+      layer={shown}
+      hint={isBare ? undefined : standing}
+      {...rest}
+    />
+  );
 }
 
 interface ChoiceProps {
@@ -100,9 +130,4 @@ export function ChosenMap({ place, map, detail }: ChoiceProps) {
       hint={detail && `${detail}. ${WORDS[layer][2]}`}
     />
   );
-}
-
-/** One layer of the current job's map. */
-export function CurrentMap({ layer }: { layer: Layer }) {
-  return <LayerMap map={useMap()} layer={layer} />;
 }

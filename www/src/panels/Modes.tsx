@@ -6,6 +6,7 @@ import { job, setJob } from '../state/store';
 import { Choices } from '../ui/controls';
 import { significant } from '../ui/numbers';
 import { Term } from '../ui/Term';
+import { FIGURE_WORDS } from '../words/lessons';
 
 const LOWEST = 1e-10;
 
@@ -14,8 +15,8 @@ function moveThreshold(share: number): void {
   if (threshold !== job.value.threshold) setJob({ threshold });
 }
 
-/** The eigenvalues, with the threshold as a line to drag. */
-export function Modes() {
+/** The eigenvalues, with the threshold as a line to drag. A lesson has plainer words, and less room. */
+export function Modes({ lessonHeight }: { lessonHeight?: number }) {
   const map = useMap();
   const chosen = job.value.threshold;
   const threshold = typeof chosen === 'number' ? chosen : map?.summary.threshold;
@@ -31,21 +32,29 @@ export function Modes() {
     const measured = points.filter(({ y }) => y >= lowest).length;
     const last = measured > 0 && measured < total / 2 ? Math.ceil(1.2 * measured) : total;
     const level = threshold
-      ? { value: threshold, label: `Threshold ${significant(threshold, 2)}`, crossing: kept }
+      ? {
+          value: threshold,
+          label: lessonHeight ? FIGURE_WORDS.line : `Threshold ${significant(threshold, 2)}`,
+          crossing: kept,
+        }
       : undefined;
     return {
       title: 'Eigenvalues of the Fisher matrix',
       summary: `Eigenvalues of the Fisher matrix: ${kept} of ${total} modes are above the threshold. The up and down arrow keys move it.`,
       x: { label: 'Mode', range: [0, last], log: false },
-      y: { label: 'Eigenvalue / largest', range: [lowest, 1], log: true },
+      y: {
+        label: lessonHeight ? FIGURE_WORDS.measured : 'Eigenvalue / largest',
+        range: [lowest, 1],
+        log: true,
+      },
       series: [
         { label: 'Kept', mark: 'line', colour: 'accent', points: points.slice(0, kept) },
         { label: 'Dropped', mark: 'dashes', colour: 'muted', points: points.slice(kept) },
       ],
       level,
-      height: 250,
+      height: lessonHeight ?? 250,
     };
-  }, [map, threshold, kept, total]);
+  }, [map, threshold, kept, total, lessonHeight]);
 
   const rule =
     typeof chosen === 'number' ? 'fixed' : chosen === 'paper' || chosen === 'data' ? chosen : 'auto';
@@ -56,18 +65,20 @@ export function Modes() {
           <Term of="modes">Modes</Term> kept:{' '}
           <span data-fact="modes">{map ? `${kept} of ${total}` : '…'}</span>
         </h2>
-        <Choices
-          label="Threshold"
-          hideLabel
-          value={rule}
-          options={[
-            { value: 'data', label: 'From data' },
-            { value: 'auto', label: 'Auto' },
-            { value: 'paper', label: 'Paper' },
-            { value: 'fixed', label: 'Fixed' },
-          ]}
-          onChange={(value) => setJob({ threshold: value === 'fixed' ? (threshold ?? 1e-4) : value })}
-        />
+        {!lessonHeight && (
+          <Choices
+            label="Threshold"
+            hideLabel
+            value={rule}
+            options={[
+              { value: 'data', label: 'From data' },
+              { value: 'auto', label: 'Auto' },
+              { value: 'paper', label: 'Paper' },
+              { value: 'fixed', label: 'Fixed' },
+            ]}
+            onChange={(value) => setJob({ threshold: value === 'fixed' ? (threshold ?? 1e-4) : value })}
+          />
+        )}
       </div>
       <Plot
         spec={spec}

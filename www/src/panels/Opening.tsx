@@ -8,7 +8,8 @@ import { openChosen } from '../data/drops';
 import { inTray, strainDetectors, type TrayFile } from '../data/tray';
 import type { FoldOptions } from '../generated/skyhum';
 import { tell } from '../state/activity';
-import { FileButton, NumberField } from '../ui/controls';
+import { FileButton } from '../ui/controls';
+import { NumberField } from '../ui/NumberField';
 
 export function Opening() {
   const strain = inTray('strain');

@@ -1,7 +1,8 @@
 import { useState } from 'preact/hooks';
 import { ownSpectrum, readSpectrumAs } from '../data/intake';
 import type { PygwbSettings, SpectrumSource } from '../generated/skyhum';
-import { NumberField, Select } from '../ui/controls';
+import { Select } from '../ui/controls';
+import { NumberField } from '../ui/NumberField';
 
 const FIELDS: ['alpha' | 'f_ref' | 'hubble', string][] = [
   ['alpha', 'The file’s α'],

@@ -7,7 +7,8 @@ import { adaptiveBands, bandCount, FULL_NSIDE } from '../state/jobs';
 import { mapIndex, shownIndex } from '../state/results';
 import { job, setJob, setThreshold, setView } from '../state/store';
 import type { Option } from '../ui/controls';
-import { Choices, NumberField, Select } from '../ui/controls';
+import { Choices, Select } from '../ui/controls';
+import { NumberField } from '../ui/NumberField';
 import { alphaName } from '../ui/numbers';
 import { rangeName } from '../views/names';
 

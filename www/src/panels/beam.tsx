@@ -22,6 +22,7 @@ import { Icon } from '../ui/Icon';
 import { clamp, significant } from '../ui/numbers';
 import { Term } from '../ui/Term';
 import { pairName } from '../views/names';
+import { SKY } from '../words/frame';
 
 /** Fine enough for the narrowest fringes that the slider reaches. */
 const OVERLAP_NSIDE = 64;
@@ -35,27 +36,43 @@ const pair = computed(() => {
   return pairs.includes(view.value.pair) ? view.value.pair : (pairs[0] ?? 'H1L1');
 });
 
-const overlap = resource<[string, number, number], SkyLayer>({
-  topic: 'overlap',
-  args: () => [pair.value, view.value.hours, view.value.hertz],
-  family: () => '',
-  async compute(args, work) {
-    const values = await core.run('overlap', [...args, OVERLAP_NSIDE], work);
-    return { values, unit: 'Re γ', signed: true, reach: LARGEST_OVERLAP };
-  },
-});
+/** The overlap of a pair at a sidereal time and a frequency. */
+export function overlapResource(topic: string, args: () => [string, number, number] | null) {
+  return resource({
+    topic,
+    args,
+    family: () => '',
+    async compute(moment, work): Promise<SkyLayer> {
+      const values = await core.run('overlap', [...moment, OVERLAP_NSIDE], work);
+      return { values, unit: 'Re γ', signed: true, reach: LARGEST_OVERLAP, ends: SKY.overlapEnds };
+    },
+  });
+}
 
-export function Earth() {
-  const [all, ends, { hours }] = [detectors.value, pair.value, view.value];
-  const figure = useMemo(
+export const overlap = overlapResource('overlap', () => [pair.value, view.value.hours, view.value.hertz]);
+
+export function useEarth(
+  title: string,
+  height: Figure['height'],
+  ends = pair.value,
+  hours = view.value.hours,
+): Figure {
+  const all = detectors.value;
+  return useMemo(
     (): Figure => ({
-      title: 'The Earth',
-      summary: `The Earth at ${hours.toFixed(1)} hours of sidereal time, with the baseline ${pairName(ends)}.`,
-      height: (width) => clamp(0.6 * width, 240, 380),
+      title,
+      summary: `${title} at ${hours.toFixed(1)} hours of sidereal time, with the baseline ${pairName(ends)}.`,
+      height,
       prepare: (surface) => earthPainter(surface, all, detectorsOf(ends), hours),
     }),
-    [all, ends, hours],
+    [title, height, all, ends, hours],
   );
+}
+
+const earthHeight = (width: number) => clamp(0.6 * width, 200, 380);
+
+export function Earth() {
+  const figure = useEarth('The Earth', earthHeight);
   return (
     <section class="map" aria-label={figure.title}>
       <header>
@@ -103,15 +120,15 @@ export function PairChoice() {
   );
 }
 
-export function Frequency() {
+export function Frequency({ label = 'Frequency', unit = 'Hz' }: { label?: string; unit?: string }) {
   const { hertz } = view.value;
   return (
     <Slider
-      label="Frequency"
+      label={label}
       value={hertz}
       range={BEAM_HERTZ}
       step={2}
-      text={`${Math.round(hertz)} Hz`}
+      text={`${Math.round(hertz)} ${unit}`}
       onChange={(value) => setView({ hertz: value })}
     />
   );
@@ -136,7 +153,7 @@ function play(): () => void {
   };
 }
 
-export function SiderealTime() {
+export function SiderealTime({ label = 'Sidereal time' }: { label?: string }) {
   const [{ hours }, playing] = [view.value, isPlaying.value];
   useEffect(() => (playing ? play() : undefined), [playing]);
   const toggle = () => {
@@ -150,7 +167,7 @@ export function SiderealTime() {
       </button>
       <div class="grow">
         <Slider
-          label="Sidereal time"
+          label={label}
           value={hours}
           range={[0, 24]}
           step={0.1}
@@ -168,7 +185,7 @@ function aboutMap(index: number): [Task, number, number] | null {
   return task ? [task, mapIndex(), index] : null;
 }
 
-const spread = resource({
+export const spread = resource({
   topic: 'point spread',
   label: 'Finding the point spread',
   args: () => aboutMap(pixelAt(job.value.nside, probe.value)),
@@ -204,18 +221,20 @@ export function PointSpread({ kind }: { kind: 'dirty' | 'clean' }) {
 const modeCount = computed(() => 12 * job.value.nside ** 2);
 const mode = computed(() => Math.min(view.value.mode, modeCount.value - 1));
 
-const eigenmode = resource({
-  topic: 'eigenmode',
-  args: () => aboutMap(mode.value),
-  family: () => slot.value,
-  async compute(args, work): Promise<SkyLayer> {
-    return {
-      values: await core.run('eigenmode', args, routed(args[0], work)),
-      unit: '(unit vector)',
-      signed: true,
-    };
-  },
-});
+/** One of the current map's modes, counted from the best measured. */
+export function modeResource(topic: string, index: () => number) {
+  return resource({
+    topic,
+    args: () => aboutMap(index()),
+    family: () => slot.value,
+    async compute(args, work): Promise<SkyLayer> {
+      const values = await core.run('eigenmode', args, routed(args[0], work));
+      return { values, unit: '(unit vector)', signed: true, ends: SKY.modeEnds };
+    },
+  });
+}
+
+const eigenmode = modeResource('eigenmode', () => mode.value);
 
 export function Eigenmode() {
   const map = useMap();

@@ -1,10 +1,13 @@
 import { batch, computed, signal } from '@preact/signals';
+import type { Key } from '../figures/skyFigure';
 import { type Brush, emptySky, type PixelSky, paintSky } from '../sky/brush';
+import { reachOf } from '../sky/colours';
 import type { Vector } from '../sky/vectors';
 import { useMap } from '../state/results';
 import { job, setSimulation, setView, simulation } from '../state/store';
 import { Choices, Slider } from '../ui/controls';
 import { Icon } from '../ui/Icon';
+import { PAINT } from '../words/story';
 import { LayerMap } from './LayerMap';
 
 const brush = signal<Brush>({ erases: false, radiusDeg: 16 });
@@ -35,18 +38,25 @@ export function keepPainting(): void {
   if (sky.kind === 'pixels') lastPainting = sky;
 }
 
-function stroke(places: Vector[]): void {
+/** A listed sky gives way to a blank one. */
+export function stroke(places: Vector[]): void {
   const { sky } = simulation.value;
-  if (sky.kind !== 'pixels') return;
-  const painted = paintSky(sky, job.value.nside, places, brush.value);
-  if (painted !== sky) showPainting(painted);
+  const painted = paintSky(
+    sky.kind === 'pixels' ? sky : emptySky(job.value.nside),
+    job.value.nside,
+    places,
+    brush.value,
+  );
+  if (places.length > 0 && painted !== sky) showPainting(painted);
 }
 
-/** The true sky, which can be painted on. */
-export function TrueSky() {
+/** The true sky, which can be painted on. It takes the scale and the colours of a clean map beside it. */
+export function TrueSky({ isBesideClean, colourKey }: { isBesideClean: boolean; colourKey: Key }) {
+  const map = useMap();
   const heading = (
     <div class="row tight spread grow">
-      <h2>True sky</h2>
+      <h2 class={isPainting.value ? 'unseen' : ''}>True sky</h2>
+      {isPainting.value && <BrushTools />}
       <button
         type="button"
         class={isPainting.value ? 'primary' : ''}
@@ -63,8 +73,11 @@ export function TrueSky() {
   );
   return (
     <LayerMap
-      map={useMap()}
+      map={map}
       layer="true"
+      colourKey={colourKey}
+      isCompared={isBesideClean}
+      reach={isBesideClean ? reachOf(map?.layers.clean) : undefined}
       heading={heading}
       hint={isPainting.value ? 'Drag on this map to paint, or use the arrow keys and Enter.' : undefined}
       onStroke={isPainting.value ? stroke : undefined}
@@ -72,37 +85,41 @@ export function TrueSky() {
   );
 }
 
-export function BrushControls() {
-  if (!isPainting.value) return null;
-  const change = (changes: Partial<Brush>) => {
-    brush.value = { ...brush.value, ...changes };
-  };
-  const { erases, radiusDeg } = brush.value;
+function changeBrush(changes: Partial<Brush>): void {
+  brush.value = { ...brush.value, ...changes };
+}
+
+export function BrushTools() {
   return (
-    <>
-      <div class="row">
-        <Choices
-          label="Brush"
-          hideLabel
-          value={erases}
-          options={[
-            { value: false, label: 'Draw' },
-            { value: true, label: 'Erase' },
-          ]}
-          onChange={(value) => change({ erases: value })}
-        />
-        <button type="button" onClick={() => showPainting(emptySky(job.value.nside))}>
-          Clear
-        </button>
-      </div>
-      <Slider
-        label="Brush size"
-        value={radiusDeg}
-        range={[4, 40]}
-        step={2}
-        text={`${radiusDeg}°`}
-        onChange={(value) => change({ radiusDeg: value })}
+    <div class="row tight">
+      <Choices
+        label={PAINT.brush}
+        hideLabel
+        value={brush.value.erases}
+        options={[
+          { value: false, label: PAINT.draw },
+          { value: true, label: PAINT.erase },
+        ]}
+        onChange={(erases) => changeBrush({ erases })}
       />
-    </>
+      <button type="button" onClick={() => showPainting(emptySky(job.value.nside))}>
+        {PAINT.clear}
+      </button>
+    </div>
+  );
+}
+
+export function BrushSize() {
+  const { radiusDeg } = brush.value;
+  if (!isPainting.value) return null;
+  return (
+    <Slider
+      label={PAINT.size}
+      value={radiusDeg}
+      range={[4, 40]}
+      step={2}
+      text={`${radiusDeg}°`}
+      onChange={(value) => changeBrush({ radiusDeg: value })}
+    />
   );
 }

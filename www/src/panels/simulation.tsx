@@ -4,7 +4,8 @@ import { batch } from '@preact/signals';
 import { type Detector, PRESETS, type Sky, type Spectrum } from '../generated/skyhum';
 import { networkOf, presetName } from '../state/jobs';
 import { setJob, setSimulation, simulation, view } from '../state/store';
-import { Check, Choices, LogSlider, NumberField, Select } from '../ui/controls';
+import { Check, Choices, LogSlider, Select } from '../ui/controls';
+import { NumberField } from '../ui/NumberField';
 import { DETECTOR_NAMES, skyName, spectrumName } from '../views/names';
 import { keepPainting, startPainting } from './painting';
 
@@ -127,25 +128,32 @@ export function Loudness({
   );
 }
 
-export function Seed() {
-  const { seed } = simulation.value;
+function NewNoise() {
+  return (
+    <button
+      type="button"
+      class="fixed"
+      onClick={() => setSimulation({ seed: (simulation.value.seed + 1) % Number.MAX_SAFE_INTEGER })}
+    >
+      New noise
+    </button>
+  );
+}
+
+export function Seed({ hasNumber = true }: { hasNumber?: boolean }) {
   return (
     <div class="row tight ends">
-      <NumberField
-        label="Seed"
-        value={seed}
-        min={0}
-        max={Number.MAX_SAFE_INTEGER}
-        step={1}
-        onChange={(value) => setSimulation({ seed: value ?? 0 })}
-      />
-      <button
-        type="button"
-        class="fixed"
-        onClick={() => setSimulation({ seed: (seed + 1) % Number.MAX_SAFE_INTEGER })}
-      >
-        New noise
-      </button>
+      {hasNumber && (
+        <NumberField
+          label="Seed"
+          value={simulation.value.seed}
+          min={0}
+          max={Number.MAX_SAFE_INTEGER}
+          step={1}
+          onChange={(value) => setSimulation({ seed: value ?? 0 })}
+        />
+      )}
+      <NewNoise />
     </div>
   );
 }

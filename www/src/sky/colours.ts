@@ -4,8 +4,10 @@ export interface SkyLayer {
   unit: string;
   /** Signed maps get a diverging scale centred on zero. */
   signed: boolean;
-  /** Holds the end of the scale still, for maps that move. */
-  reach?: number;
+  /** The end of the scale, for maps that move or are compared. Values past it take its colour. */
+  reach?: number | undefined;
+  /** Words for the two ends of the scale, for a colour bar without numbers. */
+  ends?: readonly [string, string] | undefined;
 }
 
 export interface ColourScale {
@@ -39,11 +41,17 @@ export function extremes(values: ArrayLike<number>): { lowest: number; highest: 
   return { lowest, highest };
 }
 
+/** The largest size of any value, at which a scale that shows them all would end. */
+export function reachOf(values: ArrayLike<number> = []): number {
+  return scaleOf({ values, unit: '', signed: true }).high;
+}
+
 export function scaleOf({ values, signed, reach }: SkyLayer): ColourScale {
   const { lowest, highest } = extremes(values);
   const [least, most] = [values[lowest] || 0, values[highest] || 0];
-  if (!signed) return { low: Math.min(0, least), high: reach ?? Math.max(0, most), ramp: SEQUENTIAL };
-  const high = reach ?? Math.max(-least, most);
+  if (!signed)
+    return { low: reach ? 0 : Math.min(0, least), high: reach || Math.max(0, most), ramp: SEQUENTIAL };
+  const high = reach || Math.max(-least, most);
   return { low: -high, high, ramp: DIVERGING };
 }
 

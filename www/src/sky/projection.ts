@@ -9,6 +9,9 @@ export interface Camera {
   centre: readonly [number, number];
 }
 
+/** The whole sky as an oval. */
+export const FLAT: Camera = { shape: 'mollweide', frame: 'equatorial', centre: [0, 0] };
+
 /** The sky on the unit disc, x to the right and y up. It is seen from inside, so east is to the left. */
 export interface Projection {
   /** Width over height of the drawn disc. */

@@ -3,7 +3,7 @@ import { pixelAt } from './healpix';
 import { type Camera, projectionOf } from './projection';
 
 const SLICE_MS = 8;
-const TABLES_KEPT = 6;
+const TABLES_KEPT = 8;
 const tables = new Map<string, Promise<Uint32Array>>();
 
 /** The HEALPix pixel behind each screen pixel. Maps of one size share a table, and new values reuse it. */

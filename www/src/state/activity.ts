@@ -31,6 +31,8 @@ export interface Notice {
   link?: string | undefined;
   action?: { label: string; run(): void };
   choices?: readonly Choice[];
+  /** The gesture that started the work that failed. */
+  gesture?: number;
   /** It goes away by itself. */
   isFleeting?: boolean;
 }

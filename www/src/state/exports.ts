@@ -5,16 +5,11 @@ import type { Task } from '../engine/analysis';
 import { readers } from '../engine/pools';
 import { pictureOfFigures } from '../figures/picture';
 import { alphaName } from '../ui/numbers';
+import { save } from '../ui/save';
 import { NOTHING_TO_EXPORT } from './resource';
 import { mapIndex, runMaps, runWithStatistics, shownIndex } from './results';
 import { job, shownJob, view } from './store';
 import { type Work, work } from './work';
-
-export function save(name: string, content: Blob | string): void {
-  const href = URL.createObjectURL(new Blob([content]));
-  Object.assign(document.createElement('a'), { href, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(href), 60_000);
-}
 
 /** A button's word for a file, and how to make and save it. */
 export interface Export {

@@ -6,6 +6,7 @@ import {
   DEFAULT_JOB,
   DEFAULT_SEARCH,
   DEFAULT_SKY_FIT,
+  EXPECTED_OMEGA,
   FREE_DIPOLE,
   type Job,
   type PublishedSpectrum,
@@ -91,7 +92,7 @@ export const FIT_JOBS: Record<FitKind, Job> = {
     { ...NO_MAPS, f_min: 140, f_max: 160, target: DEFAULT_SEARCH },
   ),
   forecast: simulated(
-    { network: presetName('O5'), spectrum: { kind: 'compact_binaries' }, omega: 6.9e-10 },
+    { network: presetName('O5'), spectrum: { kind: 'compact_binaries' }, omega: EXPECTED_OMEGA },
     { alphas: DEFAULT_JOB.alphas, forecast: DEFAULT_FORECAST },
   ),
 };

@@ -34,7 +34,6 @@ export const SIMULATION_JOB: Job = {
   ...QUICK_JOB,
   f_min: 20,
   f_max: 1726,
-
   simulation: FIRST_SIMULATION,
 };
 
@@ -42,6 +41,10 @@ export const SIMULATION_JOB: Job = {
 export function simulated(simulation: Partial<Simulation>, job: Partial<Job> = {}): Job {
   return { ...SIMULATION_JOB, ...job, simulation: { ...FIRST_SIMULATION, ...simulation } };
 }
+
+/** Loud enough that a painting comes back sharp. */
+export const STORY_OMEGA = 1e-4;
+export const STORY_JOB = simulated({ omega: STORY_OMEGA });
 
 export const EXAMPLE_JOB: Job = { ...QUICK_JOB, example: 'gw150914' };
 

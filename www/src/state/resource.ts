@@ -75,5 +75,5 @@ export function resource<Args, Value>(spec: Spec<Args, Value>) {
     return spec.compute(args.value, running, () => {});
   }
 
-  return { useValue, want, current, isCurrent };
+  return { useValue, current, isCurrent };
 }

@@ -66,7 +66,6 @@ const bands = resource<Task, Report>({
   compute: runMaps,
 });
 
-export const wantMaps = maps.want;
 export const useReport = maps.useValue;
 export const useBands = bands.useValue;
 

@@ -18,11 +18,13 @@ import {
   FIRST_BAND_COUNT,
   FIRST_SIMULATION,
   SIMULATION_JOB,
+  STORY_JOB,
 } from './jobs';
+import { isEmbedded, isPresenting } from './mode';
 import { FIRST_VIEW, type View, viewFrom } from './view';
 
-/** Lessons and each of the fits have a job of their own, so that they leave a painted sky alone. */
-export type Slot = 'simulation' | 'data' | 'lesson' | FitKind;
+/** Start, the lessons and each of the fits have a job of their own, so that they leave a painted sky alone. */
+export type Slot = 'simulation' | 'data' | 'story' | 'lesson' | FitKind;
 
 export interface State {
   view: View;
@@ -33,9 +35,18 @@ export interface State {
   slope: Bands['alpha'] | 'index';
 }
 
+/** The view of an address with no link. */
+export const OPENING_VIEW: View = isEmbedded ? FIRST_VIEW : { ...FIRST_VIEW, tab: 'start', isExpert: false };
+
 export const state = signal<State>({
-  view: FIRST_VIEW,
-  jobs: { simulation: SIMULATION_JOB, data: EXAMPLE_JOB, lesson: SIMULATION_JOB, ...FIT_JOBS },
+  view: OPENING_VIEW,
+  jobs: {
+    simulation: SIMULATION_JOB,
+    data: EXAMPLE_JOB,
+    story: STORY_JOB,
+    lesson: SIMULATION_JOB,
+    ...FIT_JOBS,
+  },
   bands: adaptiveBands(FIRST_BAND_COUNT),
   slope: 'index',
 });
@@ -43,6 +54,7 @@ export const state = signal<State>({
 function slotOf({ tab, source, fit }: View): Slot {
   return (
     {
+      start: 'story',
       explore: 'simulation',
       beam: 'simulation',
       spectrum: source,
@@ -76,7 +88,9 @@ export const bandedJob = computed((): Job => {
 /** The job of the link and of exports. */
 export const shownJob = computed((): Job => (view.value.tab === 'spectrum' ? bandedJob.value : job.value));
 
-const [shape, frame] = [computed(() => view.value.shape), computed(() => view.value.frame)];
+// A slide has no room for globes.
+const shape = computed(() => (isPresenting.value ? 'mollweide' : view.value.shape));
+const frame = computed(() => view.value.frame);
 const centre = computed(() => view.value.centre);
 export const camera = computed(
   (): Camera => ({ shape: shape.value, frame: frame.value, centre: centre.value }),
@@ -178,7 +192,8 @@ export function withLink(before: State, link: { job: Job; view?: unknown }): Sta
   // A job for bands need have no spectral index, and the view has a broadband map too.
   const alphas = broadband.alphas.length > 0 ? broadband.alphas : SIMULATION_JOB.alphas;
   const source = broadband.simulation ? 'simulation' : 'data';
-  const canShow = written.tab === 'learn' || (written.tab === 'beam' && source === 'simulation');
+  const canShow =
+    written.tab === 'learn' || (['beam', 'start'].includes(written.tab) && source === 'simulation');
   const tab = bands ? 'spectrum' : canShow ? written.tab : source === 'data' ? 'data' : 'explore';
   const next: View = { ...written, tab, source: bands ? source : 'simulation' };
   return {

@@ -1,20 +1,26 @@
-/** How a job is shown. None of it decides a number, and all of it is in the link. */
+/** How a job is shown, and the state of the figures that need no job. All of it is in the link. */
 
 import {
   DEFAULT_FIT,
+  EXPECTED_OMEGA,
   type Frame,
   type Layer,
   type Model,
   type Parameter,
   type PublishedSpectrum,
+  STORY,
 } from '../generated/skyhum';
 import { FITS, type FitKind } from './fits';
+import { STORY_OMEGA } from './jobs';
 
-export const TABS = ['explore', 'beam', 'spectrum', 'data', 'fit', 'learn'] as const;
+export const TABS = ['start', 'learn', 'explore', 'beam', 'spectrum', 'data', 'fit'] as const;
 export const RAW_LAYERS = ['dirty', 'radiometer', 'radiometer_snr'] as const;
 export const SOLVED_LAYERS = ['clean', 'snr', 'sigma', 'residual'] as const;
 export const PUBLISHED: readonly PublishedSpectrum[] = ['O1-O3', 'O3-HL', 'O3-HV', 'O3-LV'];
 export const BEAM_HERTZ = [10, 500] as const;
+
+export const SCENE_COUNT = 7;
+export const DISTANCES = [1, 30] as const;
 
 export interface View {
   tab: (typeof TABS)[number];
@@ -55,8 +61,29 @@ export interface View {
   lesson: number;
   step: number;
   guess: number;
+  /** Whether Explore shows the seed, the pixels, the eigenvalues and the units. */
+  isExpert: boolean;
+  /** The scene of Start that was last used, counted from 1. Then each scene's control, in their order. */
+  scene: number;
+  /** Seconds after the merger. */
+  moment: number;
+  /** Of the mergers, over that of the nearest. */
+  distance: number;
+  /** Seconds of listening. */
+  listened: number;
+  /** Degrees round the globe's rim. */
+  bearing: number;
+  isUnrolled: boolean;
+  /** Hours of rings. */
+  turned: number;
+  /** The Ω to which the painted sky is turned down. */
+  loudness: number;
 }
 
+/** The seconds around the merger that are drawn. */
+export const MOMENTS = [-0.19, 0.06] as const;
+
+/** What a link means by a field that it leaves out. Released links rely on it. */
 export const FIRST_VIEW: View = {
   tab: 'explore',
   shape: 'mollweide',
@@ -86,6 +113,15 @@ export const FIRST_VIEW: View = {
   lesson: 0,
   step: 1,
   guess: 0,
+  isExpert: true,
+  scene: 1,
+  moment: -0.09,
+  distance: 1,
+  listened: 0.5,
+  bearing: 100,
+  isUnrolled: false,
+  turned: 0,
+  loudness: STORY_OMEGA,
 };
 
 type Test = (value: unknown) => boolean;
@@ -99,6 +135,7 @@ const within =
   (value) =>
     typeof value === 'number' && value >= low && value <= high;
 const isCount: Test = (value) => Number.isInteger(value) && within(0, 1e6)(value);
+const isFlag = oneOf([true, false]);
 const isName: Test = (value) => typeof value === 'string' && value.length <= 255;
 const isPlace: Test = (value) =>
   Array.isArray(value) && value.length === 2 && within(0, 360)(value[0]) && within(-90, 90)(value[1]);
@@ -117,14 +154,14 @@ const TESTS: Record<keyof View, Test> = {
   source: oneOf(['simulation', 'data']),
   published: oneOf(PUBLISHED),
   declinationMap: isCount,
-  isDeclinationFirst: oneOf([true, false]),
+  isDeclinationFirst: isFlag,
   pair: isName,
   hours: within(0, 24),
   hertz: within(...BEAM_HERTZ),
   mode: isCount,
   probe: isPlace,
   fit: oneOf(FITS),
-  truth: oneOf([true, false]),
+  truth: isFlag,
   model: oneOf(DEFAULT_FIT.models),
   posterior: oneOf(['both', 'omega', 'alpha', 'alpha_above', 'break_hz']),
   found: isCount,
@@ -132,6 +169,15 @@ const TESTS: Record<keyof View, Test> = {
   lesson: isCount,
   step: isCount,
   guess: isCount,
+  isExpert: isFlag,
+  scene: (value) => isCount(value) && within(1, SCENE_COUNT)(value),
+  moment: within(...MOMENTS),
+  distance: within(...DISTANCES),
+  listened: within(0, STORY.listeningSeconds),
+  bearing: within(0, 360),
+  isUnrolled: isFlag,
+  turned: within(0, 24),
+  loudness: within(EXPECTED_OMEGA, STORY_OMEGA),
 };
 
 /** The view of a link, which anyone may have written: what is missing or makes no sense takes its default. */
@@ -141,4 +187,12 @@ export function viewFrom(written: unknown): View {
     test(fields[name]) ? [[name, fields[name]]] : [],
   );
   return { ...FIRST_VIEW, ...Object.fromEntries(sound) };
+}
+
+/** What a link must say of a view. A short link survives mail, and makes a QR code that a room can read. */
+export function linkedPart(view: View): Partial<View> {
+  const isNeeded = ([name, value]: [string, unknown]) =>
+    String(value) !== String(FIRST_VIEW[name as keyof View]) ||
+    (name === 'isDeclinationFirst' && view.tab === 'data');
+  return Object.fromEntries(Object.entries(view).filter(isNeeded));
 }

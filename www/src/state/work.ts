@@ -3,6 +3,7 @@
 import type { OnProgress, Step } from '../engine/messages';
 import { Cancelled } from '../engine/pool';
 import { beginWork, dismiss, messageOf, showProgress, tell } from './activity';
+import { gesture } from './gesture';
 
 /** Quicker work shows no progress, which would only flicker. */
 const PATIENCE_MS = 500;
@@ -56,6 +57,7 @@ export async function work(
   const controller = new AbortController();
   const { signal } = controller;
   controllers.set(topic, controller);
+  const cause = gesture();
   const action = retry && { label: 'Try again', run: retry };
   const cancel = () => {
     controller.abort();
@@ -93,7 +95,7 @@ export async function work(
     // The crate's messages are phrases, to follow a colon.
     const message = messageOf(error);
     const text = /[.:]$/.test(message) ? message : `${label ?? 'The computation'} failed: ${message}.`;
-    tell(topic, { kind: 'error', text, link, action });
+    tell(topic, { kind: 'error', text, link, action, gesture: cause });
   } finally {
     controller.abort();
   }

@@ -10,7 +10,7 @@ export interface Option<Value> {
   disabled?: boolean;
 }
 
-interface Control<Value> {
+export interface Control<Value> {
   label: string;
   value: Value;
   onChange(value: Value): void;
@@ -18,7 +18,7 @@ interface Control<Value> {
   wide?: boolean;
 }
 
-function fieldClass(wide: boolean | undefined): string {
+export function fieldClass(wide: boolean | undefined): string {
   return wide ? 'field wide' : 'field';
 }
 
@@ -98,15 +98,17 @@ interface SliderProps extends Control<number> {
   step: number;
   /** The value as it is read out. */
   text: string;
+  /** Its figure shows the value better than words beside it could. */
+  isQuiet?: boolean;
 }
 
-export function Slider({ label, value, range, step, text, onChange, wide }: SliderProps) {
+export function Slider({ label, value, range, step, text, isQuiet, onChange, wide }: SliderProps) {
   const id = useId();
   return (
     <div class={fieldClass(wide)}>
       <div class="label">
         <label for={id}>{label}</label>
-        <span class="value">{text}</span>
+        {!isQuiet && <span class="value">{text}</span>}
       </div>
       <input
         id={id}
@@ -139,38 +141,6 @@ export function LogSlider({
       text={`${symbol} = ${significant(value, 2)}`}
       onChange={(power) => onChange(Number((10 ** power).toPrecision(2)))}
     />
-  );
-}
-
-interface NumberProps extends Control<number | null> {
-  min?: number;
-  max?: number;
-  step?: number;
-  /** What an empty field means. Without it the field must hold a number. */
-  placeholder?: string;
-}
-
-export function NumberField({ label, value, onChange, wide, step, ...limits }: NumberProps) {
-  const inputRef = useRef<HTMLInputElement>(null);
-  const shown = useRef(value);
-  // Only a new value is written, so that a redraw in the middle of typing leaves the text alone.
-  if (inputRef.current && shown.current !== value) inputRef.current.value = String(value ?? '');
-  shown.current = value;
-  return (
-    <label class={fieldClass(wide)}>
-      <span class="label">{label}</span>
-      <input
-        ref={inputRef}
-        type="number"
-        step={step ?? 'any'}
-        defaultValue={value ?? ''}
-        required={limits.placeholder === undefined}
-        {...limits}
-        onChange={({ currentTarget: input }) => {
-          if (input.reportValidity()) onChange(input.value === '' ? null : input.valueAsNumber);
-        }}
-      />
-    </label>
   );
 }
 

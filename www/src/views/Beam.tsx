@@ -24,32 +24,38 @@ export function Beam() {
         Earth sweeps them round, and they add up to the beam of {networkName(simulation.value)}.
       </Lead>
       <Later>
-        <div class="columns two maps">
-          <Earth />
-          <Overlap />
-        </div>
-        <div class="columns controls">
-          <SiderealTime />
-          <Frequency />
-          <PairChoice />
-        </div>
-      </Later>
-      <Later>
-        <div class="columns maps ruled">
-          <PointSpread kind="dirty" />
-          <PointSpread kind="clean" />
-          <Eigenmode />
-        </div>
-      </Later>
-      <Later>
-        <div class="columns controls">
-          <div class="fields">
-            <SpectrumChoice />
-            <RunChoice />
+        <div class="part">
+          <div class="columns two maps">
+            <Earth />
+            <Overlap />
           </div>
-          <DetectorChoice />
-          <ModeSlider />
+          <div class="columns controls">
+            <SiderealTime />
+            <Frequency />
+            <PairChoice />
+          </div>
         </div>
+      </Later>
+      <div class="part ruled">
+        <Later>
+          <div class="columns maps">
+            <PointSpread kind="dirty" />
+            <PointSpread kind="clean" />
+            <Eigenmode />
+          </div>
+        </Later>
+        <Later>
+          <div class="columns controls">
+            <div class="fields">
+              <SpectrumChoice />
+              <RunChoice />
+            </div>
+            <DetectorChoice />
+            <ModeSlider />
+          </div>
+        </Later>
+      </div>
+      <Later>
         <Exports />
       </Later>
     </>

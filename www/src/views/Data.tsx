@@ -68,7 +68,7 @@ function Maps() {
         {example && ' The Earth hardly turns in that time, so the source shows as a ring of equal delay.'}
       </Lead>
       <Wanted />
-      <div class="columns">
+      <div class="columns maps-first">
         <div class="stack loose">
           <Opening />
           <FileTray />

@@ -32,44 +32,46 @@ export function Spectrum() {
         mapped by itself, so only the slope inside it is assumed.
       </Lead>
       <Wanted />
-      <Later>
-        <div class="columns two maps">
-          <BandPlot report={report} chosen={band?.summary} />
-          <ChosenMap
-            place={job.value.radiometer_only ? 'rawOfData' : 'solved'}
-            map={band}
-            detail={band ? rangeName(band.summary) : undefined}
-          />
-        </div>
-      </Later>
-      <Later>
-        <div class="columns two ruled">
-          <section class="stack" aria-label="Settings">
-            <div class="fields">
-              <SourceChoice />
-              <BandCount bands={state.value.bands} onChange={(bands) => setBands({ bands })} />
-              <BandSlope
-                value={state.value.slope}
-                more={[{ value: 'index' as const, label: `α = ${alphaName(job.value.alphas[0] ?? 0)}` }]}
-                onChange={(slope) => setBands({ slope })}
-              />
-              {simulation && (
-                <>
-                  <SkyChoice />
-                  <SpectrumChoice />
-                  <Loudness />
-                  <RunChoice />
-                </>
-              )}
-              <BandChoice report={report} />
-              <MapChoice />
-            </div>
-            {band && <BandFacts band={band.summary} />}
-            <Notes notes={report?.notes ?? []} />
-          </section>
-          <Multipoles />
-        </div>
-      </Later>
+      <div class="part">
+        <Later>
+          <div class="columns two maps pins-first">
+            <BandPlot report={report} chosen={band?.summary} />
+            <ChosenMap
+              place={job.value.radiometer_only ? 'rawOfData' : 'solved'}
+              map={band}
+              detail={band ? rangeName(band.summary) : undefined}
+            />
+          </div>
+        </Later>
+        <Later>
+          <div class="columns two ruled">
+            <section class="stack" aria-label="Settings">
+              <div class="fields">
+                <SourceChoice />
+                <BandCount bands={state.value.bands} onChange={(bands) => setBands({ bands })} />
+                <BandSlope
+                  value={state.value.slope}
+                  more={[{ value: 'index' as const, label: `α = ${alphaName(job.value.alphas[0] ?? 0)}` }]}
+                  onChange={(slope) => setBands({ slope })}
+                />
+                {simulation && (
+                  <>
+                    <SkyChoice />
+                    <SpectrumChoice />
+                    <Loudness />
+                    <RunChoice />
+                  </>
+                )}
+                <BandChoice report={report} />
+                <MapChoice />
+              </div>
+              {band && <BandFacts band={band.summary} />}
+              <Notes notes={report?.notes ?? []} />
+            </section>
+            <Multipoles />
+          </div>
+        </Later>
+      </div>
       <Later>
         <Isotropic />
         <Exports files={BAND_EXPORTS} />

@@ -1,12 +1,15 @@
 import { signal } from '@preact/signals';
-import type { FunctionComponent } from 'preact';
+import type { ComponentChildren } from 'preact';
 import { useLayoutEffect } from 'preact/hooks';
 import { beginWork, tellOfMissingPart } from '../state/activity';
 
-/** A view whose code is downloaded when it is first shown, and not before the first map. */
-export function onDemand(load: () => Promise<FunctionComponent>): FunctionComponent {
-  const loaded = signal<FunctionComponent | null>(null);
-  const keep = (View: FunctionComponent) => {
+/** A component that needs no props. */
+export type Part = (props: Record<never, never>) => ComponentChildren;
+
+/** A part whose code is downloaded when it is first shown. */
+export function onDemand(load: () => Promise<Part>): Part {
+  const loaded = signal<Part | null>(null);
+  const keep = (View: Part) => {
     loaded.value = View;
   };
   return function OnDemand() {

@@ -4,13 +4,14 @@ import { rmSync, statSync } from 'node:fs';
 import { expect, test, type Visit } from '../support/fixtures';
 import { addedMemory } from '../support/memory';
 import { readJson, skyhum } from '../support/programs';
-import { filesIn } from '../support/samples';
+import { EXPLORE, filesIn } from '../support/samples';
+import type { Host } from '../support/server';
 
 const REPEATS = 7;
 
-function report(what: string, value: number, budget: number, unit: string): void {
+function report(what: string, value: number, budget: number, unit: string, holds = value <= budget): void {
   const [measured, allowed] = [value, budget].map((number) => `${Math.round(number)} ${unit}`.padStart(9));
-  console.log(`${what.padEnd(52)}${measured}   budget ${allowed}   ${value <= budget ? 'holds' : 'OVER'}`);
+  console.log(`${what.padEnd(52)}${measured}   budget ${allowed}   ${holds ? 'holds' : 'OVER'}`);
 }
 
 /** Notes the time of each input, of each drawing of the clean map, and of each long task. */
@@ -48,20 +49,64 @@ async function median(visit: Visit, act: (repeat: number) => Promise<unknown>): 
   return times.sort((a, b) => a - b)[REPEATS >> 1];
 }
 
+/** The gzipped kilobytes of the files that were asked for. */
+function downloaded({ sent }: Host): number {
+  return (
+    [...new Map(sent.map(({ file, bytes }) => [file, bytes])).values()].reduce((sum, bytes) => sum + bytes) /
+    1000
+  );
+}
+
+/** Notes each frame in which a canvas is drawn again. */
+function countFrames() {
+  const frames = { first: 0, times: new Set<number>() };
+  Object.assign(window, { drawn: frames });
+  const { fillText } = CanvasRenderingContext2D.prototype;
+  CanvasRenderingContext2D.prototype.fillText = function (...args) {
+    fillText.apply(this, args);
+    frames.first ||= performance.now();
+    frames.times.add(Number(document.timeline.currentTime));
+  };
+}
+
+test('Start', async ({ visit, stranger, page, host }) => {
+  await stranger.open('');
+  await stranger.page.goto('about:blank');
+  host.sent.length = 0;
+  await page.setViewportSize({ width: 1920, height: 1080 });
+  await page.addInitScript(countFrames);
+  await visit.open('');
+  report('Start: download for the first scene, gzipped', downloaded(host), 150, 'kB');
+  report('Start: first scene drawn', await page.evaluate('drawn.first'), 1000, 'ms');
+
+  // Each waits for its motion to begin. The merger's sound comes before its slow motion.
+  for (const [place, waitMs] of [2000, 500, 500, 100, 500].entries()) {
+    const scene = page.locator('.scene').nth(place);
+    await scene.evaluate((each) => each.scrollIntoView());
+    await page.waitForTimeout(300);
+    await visit.ready();
+    if (place === 1) await scene.getByRole('slider').press('End');
+    await scene.locator('button.plays').first().click();
+    await page.waitForTimeout(waitMs);
+    const rate = await page.evaluate(async () => {
+      const { times } = Reflect.get(window, 'drawn');
+      const start = performance.now();
+      times.clear();
+      await new Promise((resolve) => setTimeout(resolve, 1200));
+      return (1000 * times.size) / (performance.now() - start);
+    });
+    report(`Start: scene ${place + 1} in motion, at least`, rate, 30, 'fps', rate >= 30);
+  }
+});
+
 test('a visit', async ({ visit, stranger, page, host }) => {
   // The server compresses each file when it is first asked for.
   await stranger.open();
   await stranger.page.goto('about:blank');
   host.sent.length = 0;
   await page.addInitScript(instrument);
-  const [first] = await timed(visit, () => page.goto(host.url));
-  const files = new Map(host.sent.map(({ file, bytes }) => [file, bytes]));
-  report(
-    'Download for the first view, gzipped',
-    [...files.values()].reduce((sum, bytes) => sum + bytes) / 1000,
-    500,
-    'kB',
-  );
+  const [first] = await timed(visit, () => page.goto(host.url + EXPLORE));
+  report('Download for a link to Explore, gzipped', downloaded(host), 500, 'kB');
   report('First computed map', first, 2000, 'ms');
 
   const step = (repeat: number) => (repeat % 2 ? 'ArrowDown' : 'ArrowUp');

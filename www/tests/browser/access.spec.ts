@@ -1,10 +1,7 @@
-import { readFileSync } from 'node:fs';
-import { createRequire } from 'node:module';
-import type { Page } from '@playwright/test';
+import type { Locator } from '@playwright/test';
 import { expect, test, type Visit } from '../support/fixtures';
 import { filesIn, simulatedFolder } from '../support/samples';
-
-const AXE = readFileSync(createRequire(import.meta.url).resolve('axe-core/axe.min.js'), 'utf8');
+import { expectTogether, PHONE, violations } from '../support/screen';
 
 /** Goes through every view, with its folded parts open. */
 async function inEachView(visit: Visit, check: (view: string) => Promise<void>) {
@@ -51,12 +48,6 @@ async function inEachView(visit: Visit, check: (view: string) => Promise<void>) 
     if (part !== 'Forecast') await visit.choose('Source', 'Simulation');
     await checkUnfolded(part);
   }
-}
-
-async function violations(page: Page) {
-  await page.evaluate(AXE);
-  const results = await page.evaluate('axe.run()');
-  return results.violations.flatMap(({ id, nodes }) => nodes.map(({ html }) => `${id}: ${html}`));
 }
 
 test('axe-core finds no violation in any view, light or dark', { tag: '@sweep' }, async ({ visit, page }) => {
@@ -125,7 +116,25 @@ test('keys alone paint, read a map, move the threshold and explain a term', asyn
 });
 
 test.describe('on a phone', () => {
-  test.use({ viewport: { width: 360, height: 740 }, hasTouch: true, isMobile: true, deviceScaleFactor: 3 });
+  test.use({ ...PHONE, deviceScaleFactor: 3 });
+
+  test('each main control is in sight with the figure that it changes', async ({ visit, page }) => {
+    async function check(place: string, controls: string, figure: Locator) {
+      const all = await page
+        .locator(`${controls} :is(select, button, input[type=range], fieldset):visible`)
+        .all();
+      expect(all.length, place).toBeGreaterThan(1);
+      for (const control of all) await expectTogether(control, figure, place);
+    }
+    await visit.open();
+    await visit.choose('Resolution (nside)', '4');
+    await check('Explore', '[aria-label=Simulation] > .fields', visit.figure('Clean map'));
+    await expectTogether(visit.figure('Eigenvalues'), visit.figure('Clean map'), 'Explore');
+    await visit.press('Beam');
+    await check('Beam', '.part:not(.ruled) > .controls', visit.figure('Overlap'));
+    await visit.press('Spectrum');
+    await check('Spectrum', '[aria-label=Settings] > .fields', visit.figure('Energy density in').first());
+  });
 
   test('a tap paints, and the maps have a pixel for each of the screen’s', async ({ visit }) => {
     await visit.open();

@@ -3,8 +3,14 @@ import { expect, test } from '../support/fixtures';
 import { python } from '../support/programs';
 import { linkTo } from '../support/samples';
 
-test('a first visit shows a finished simulation, and loads no reader', async ({ visit, page, host }) => {
-  await visit.open();
+test('Explore opens on a finished simulation in plain dress, and loads no reader', async ({
+  visit,
+  page,
+  host,
+}) => {
+  await visit.open('');
+  await visit.press('Explore');
+  expect(await page.locator('main').innerText()).not.toMatch(/strain⁻²|nside|Seed|Eigenvalues/);
   await expect(page.locator('.caption')).toContainText(
     /Simulated.*Galactic plane.*Hanford, Livingston and Virgo/,
   );
@@ -153,4 +159,20 @@ test('a simulation with only a radiometer shows nothing that it has not made', a
   await expect(page.getByRole('region', { name: 'Numbers' })).not.toContainText('…');
   await expect(page.getByRole('region', { name: 'Dirty map' })).toBeVisible();
   await expect(page.getByRole('region', { name: 'Clean map' })).toHaveCount(0);
+});
+
+test('an invalid entry is marked at its box, until it is put right', async ({ visit, page }) => {
+  await visit.open(linkTo({ simulation: { network: 'O3:HL' }, alphas: [0], nside: 2, f_max: 50 }));
+  for (const [label, wrong, right, state, fault] of [
+    ['Seed', '-1', '3', 'ready', 'still those of the last value'],
+    ['Lowest frequency', '80', '30', 'error', 'This value did not work'],
+  ]) {
+    const box = page.getByRole('spinbutton', { name: label });
+    await visit.expert(label, wrong, state);
+    await expect(box).toHaveAttribute('aria-invalid', 'true');
+    await expect(box).toHaveAccessibleDescription(new RegExp(fault));
+    if (state === 'error') expect(await visit.summaryOf('Clean map')).not.toContain('highest');
+    await visit.expert(label, right);
+    await expect(box).toHaveAttribute('aria-invalid', 'false');
+  }
 });

@@ -69,19 +69,13 @@ test('Back undoes a whole stroke, and a reload keeps the painting', async ({ vis
   expect(await visit.summaryOf('Clean map')).toBe(first);
 });
 
-test('a broken or newer link gets a message, and the settings are kept', async ({ visit, page }) => {
+test('Back from a broken link returns to the settings', async ({ visit, page }) => {
   await visit.open();
   await visit.select('Sky', 'Dipole');
-  const cases = [
-    [page.url().slice(0, -20), 'copy the whole of it again'],
-    ['#v2.AAAA', 'newer skyhum'],
-    [linkTo({ nside: 32, simulation: {} }), 'past the limit of 16'],
-  ];
-  for (const [link, advice] of cases) {
-    await page.evaluate((address) => location.assign(address), link);
-    await expect(visit.alert()).toContainText(advice);
-    await expect(page.locator('.caption')).toContainText('a dipole');
-  }
+  await page.evaluate((address) => location.assign(address), page.url().slice(0, -20));
+  await expect(visit.alert()).toContainText('could not be opened');
+  await page.goBack();
+  await expect(page.locator('.caption')).toContainText('a dipole');
   await visit.press('New noise');
 });
 

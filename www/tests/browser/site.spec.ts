@@ -116,14 +116,14 @@ test('a module that fails to download can be tried again', async ({ visit, page,
   await visit.ready('error');
   await expect(visit.alert().first()).toContainText('could not be downloaded');
   host.answers.clear();
-  await visit.button('Try again').click();
-  await expect(visit.figure('Clean map')).toHaveAttribute('aria-label', /highest/);
+  await visit.button('Try again').first().click();
+  await expect(visit.figure('One merger')).toHaveAttribute('aria-label', /Two recordings/);
   excuse(faults, /503/);
 });
 
 test('no built file holds a path of the machine that built it', () => {
   const files = filesIn(join(WWW, 'dist'));
-  expect(files.filter((file) => file.endsWith('.wasm'))).toHaveLength(2);
+  expect(files.filter((file) => file.endsWith('.wasm'))).toHaveLength(3);
   for (const file of files) {
     const text = readFileSync(file, 'latin1');
     const paths = [`${homedir()}/`, `${resolve(WWW, '..')}/`, '.cargo/', '.rustup/', 'registry/src', '/usr/'];

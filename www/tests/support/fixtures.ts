@@ -1,6 +1,7 @@
 import { join } from 'node:path';
 import { test as base, expect, type Locator, type Page } from '@playwright/test';
 import { readJson, WWW } from './programs';
+import { EXPLORE } from './samples';
 import { Host } from './server';
 
 /** The page, as a person uses it. */
@@ -10,7 +11,8 @@ export class Visit {
     readonly host: Host,
   ) {}
 
-  async open(address = ''): Promise<void> {
+  /** An empty address opens Start. */
+  async open(address = EXPLORE): Promise<void> {
     await this.page.goto(new URL(address, this.host.url).href);
     await this.ready();
   }

@@ -2,6 +2,7 @@ import { copyFileSync, readdirSync, writeFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
 import { deflateSync } from 'node:zlib';
 import { test } from '@playwright/test';
+import { SIMULATION_JOB } from '../../src/state/jobs';
 import { python, skyhum } from './programs';
 
 export function filesIn(folder: string, ending = ''): string[] {
@@ -51,3 +52,6 @@ export function linkTo(job: object, view?: unknown): string {
 
 /** The Data view, with maps that take no time. */
 export const QUICK_DATA_VIEW = linkTo({ example: 'gw150914', alphas: [0], nside: 2 });
+
+/** Explore's first simulation, in the expert view. */
+export const EXPLORE = linkTo(SIMULATION_JOB);

@@ -31,7 +31,10 @@ export class Host {
     if (answer) return answer(response);
     const body = await this.read(join(this.folder, file)).catch(() => null);
     this.sent.push({ file, bytes: body?.length ?? 0 });
-    if (!body) return response.writeHead(404).end();
+    if (!body) {
+      const page = await readFile(join(this.folder, '404.html')).catch(() => '');
+      return response.writeHead(404, { 'Content-Type': TYPES['.html'] }).end(page);
+    }
     const type = TYPES[extname(file)] ?? 'application/octet-stream';
     response.writeHead(200, { 'Content-Type': type, 'Content-Encoding': 'gzip' }).end(body);
   });
