@@ -97,6 +97,7 @@ mod random;
 mod source;
 mod spec;
 #[cfg(any(test, feature = "wasm-story"))]
+#[cfg_attr(not(feature = "wasm-story"), allow(dead_code, reason = "only the page uses all of it"))]
 mod story;
 #[cfg(test)]
 mod testing;

@@ -147,7 +147,7 @@ impl Files {
 
     /// The `IsotropicFits` of a spectrum, which is read as the `SpectrumSource` in `how` says.
     pub fn isotropic(&self, path: &str, how: &str, job: &str) -> Result<JsValue> {
-        isotropic_fits(self.spectrum(path, from_json(how)?)?, job)
+        isotropic_fits(&[self.spectrum(path, from_json(how)?)?], job)
     }
 
     /// The `Network` of `curves`, which pairs each detector with the path of its noise, and notes on each curve.
@@ -215,14 +215,15 @@ pub fn job_file(job: &str) -> Result<String> {
     Ok(from_json::<Job>(job)?.to_toml()?)
 }
 
-/// The `IsotropicFits` of a built-in spectrum. The spectra are here to keep the first download small.
+/// The `IsotropicFits` of built-in spectra together. They are here to keep the first download small.
 #[wasm_bindgen(js_name = fitPublished)]
-pub fn fit_published(name: &str, job: &str) -> Result<JsValue> {
-    isotropic_fits(SpectrumInput::built_in(name.parse()?), job)
+pub fn fit_published(names: Vec<String>, job: &str) -> Result<JsValue> {
+    let spectra = names.iter().map(|name| name.parse().map(SpectrumInput::built_in));
+    isotropic_fits(&spectra.collect::<crate::Result<Vec<_>>>()?, job)
 }
 
-fn isotropic_fits(spectrum: SpectrumInput, job: &str) -> Result<JsValue> {
-    let report = from_json::<Job>(job)?.fit_isotropic(&[spectrum])?;
+fn isotropic_fits(spectra: &[SpectrumInput], job: &str) -> Result<JsValue> {
+    let report = from_json::<Job>(job)?.fit_isotropic(spectra)?;
     let bands =
         report.spectrum.iter().map(|band| (band.frequency_hz, OmegaEstimate::new(band.omega, band.sigma)));
     let expected = |f| Spectrum::CompactBinaries.own_omega(f).unwrap_or_default();

@@ -48,12 +48,12 @@ export function App() {
   useEffect(() => {
     document.title = FRAME.title(name);
   }, [name]);
-  useLayoutEffect(() => scrollTo(0, 0), [View]);
   return (
     <>
       {isFramed && <Header />}
       <main data-state={status} class={View === Present ? 'presenting' : isEmbedded ? 'embedded' : ''}>
         <h1 class="unseen">skyhum: {name}</h1>
+        <ToTop whenChanged={View} />
         <CoarserLink />
         {isSettled.value && (
           <Later>
@@ -65,6 +65,14 @@ export function App() {
       {View !== Present && <footer class="note">{isEmbedded ? <WayOut /> : <Credits />}</footer>}
     </>
   );
+}
+
+/** It stands before the view, so that a view that has a place of its own can scroll there afterwards. */
+function ToTop({ whenChanged }: { whenChanged: unknown }) {
+  useLayoutEffect(() => {
+    if (whenChanged) scrollTo(0, 0);
+  }, [whenChanged]);
+  return null;
 }
 
 function present(): void {

@@ -209,3 +209,8 @@ export function removeFiles(files: readonly TrayFile[]): Promise<void> {
     }
   });
 }
+
+/** A blob has no text of its own by which to tell it from the last one. */
+export function versionOf(file: { blob: Blob } | null): number[] | false {
+  return file?.blob instanceof File && [file.blob.size, file.blob.lastModified];
+}

@@ -99,7 +99,7 @@ const methods = {
     glue.joinNotches(json(present), pair, json(intervals)),
   isotropic: (file: SpectrumFile, job: Job): IsotropicFits =>
     open([file, ...file.beside]).isotropic(file.path, json(file.how), json(job)),
-  fitPublished: (name: PublishedSpectrum, job: Job): IsotropicFits => glue.fitPublished(name, json(job)),
+  fitPublished: (names: PublishedSpectrum[], job: Job): IsotropicFits => glue.fitPublished(names, json(job)),
   network(
     curves: (NamedFile & { detector: Detector; column?: string })[],
     days: number,

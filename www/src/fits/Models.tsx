@@ -12,6 +12,7 @@ import {
   type SpectralFit,
 } from '../generated/skyhum';
 import { Exports } from '../panels/Exports';
+import { PowerLaws } from '../panels/Isotropic';
 import { Lead } from '../panels/Lead';
 import { SpectrumReading } from '../panels/SpectrumReading';
 import { Loudness, RunChoice, Seed, SpectrumChoice } from '../panels/simulation';
@@ -28,7 +29,7 @@ import { Term } from '../ui/Term';
 import { PUBLISHED_NAMES, subjectName } from '../views/names';
 import { Details, type Experiment, SourceChoice, TitledPlot, WAITING } from './parts';
 import { jointPlot, MODEL_NAMES, marginalPlot, PARAMETER_NAMES, spectrumPlot, valueName } from './posteriors';
-import { missingSpectra, modelFit, outcomeExports } from './results';
+import { missingSpectra, modelFit, outcomeExports, powerLaws } from './results';
 
 const EXPERIMENTS: Experiment[] = [
   {
@@ -240,6 +241,7 @@ function Priors() {
 }
 
 function Results({ models, fit }: { models: readonly ModelFit[]; fit: ModelFit }) {
+  const fixedIndices = powerLaws.useValue();
   return (
     <>
       <table>
@@ -276,6 +278,12 @@ function Results({ models, fit }: { models: readonly ModelFit[]; fit: ModelFit }
           </Fact>
         ))}
       </dl>
+      {fixedIndices && (
+        <section class="stack tight" aria-label="Isotropic limits">
+          <h3>Power laws of fixed α</h3>
+          <PowerLaws fits={fixedIndices.fits} />
+        </section>
+      )}
       <p class="note">
         Ω is at {job.value.f_ref} Hz, and its limits are at 95%.
         {isNoise(fit) && ' Nothing is detected, so quote a limit and not a median.'}

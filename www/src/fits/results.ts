@@ -1,11 +1,11 @@
 /** The results of the fits that make no maps, and the files of all six. */
 
-import { ownSpectrum } from '../data/intake';
+import { ownSpectrum, versionOf } from '../data/intake';
 import { taskFor } from '../data/library';
 import { foldedFiles } from '../data/tray';
 import type { NamedFile } from '../engine/full.worker';
 import { full } from '../engine/pools';
-import type { Input, Job, Outcome } from '../generated/skyhum';
+import { DEFAULT_JOB, type Input, type Job, type Outcome } from '../generated/skyhum';
 import { CSV, type Export, exportAs, exportedTask, PICTURE, SUMMARY } from '../state/exports';
 import { spectrumFiles } from '../state/fits';
 import { resource } from '../state/resource';
@@ -35,14 +35,40 @@ export const modelFit = resource({
     const { fit, spectra = [] } = job.value;
     const own = spectrumFiles(job.value).length > 0 ? ownSpectrum.value : null;
     const task = spectra.length > 0 ? { job: job.value, digests: [] } : taskFor(job.value);
-    // A blob has no text of its own by which to tell it from the last one.
-    const version = own?.blob instanceof File && [own.blob.size, own.blob.lastModified];
-    return fit && task && missingSpectra(job.value).length === 0 ? { ...task, own, version } : null;
+    return fit && task && missingSpectra(job.value).length === 0
+      ? { ...task, own, version: versionOf(own) }
+      : null;
   },
   compute({ job: wanted, digests, own }, work) {
     const data = digests.map(({ blob }, index) => ({ path: `${index}.skyhum`, blob }));
     return full.run('fit', [wanted, data, own ? [own] : []], work);
   },
+});
+
+/** What `skyhum isotropic` makes of the same spectra, since its links open beside the models. */
+export const powerLaws = resource({
+  topic: 'power laws',
+  args() {
+    const { spectra = [], alphas, f_min, f_max, f_ref, hubble, notch } = job.value;
+    const own = spectrumFiles(job.value).length > 0 ? ownSpectrum.value : null;
+    const published = spectra.flatMap(({ built_in }) => built_in ?? []);
+    const settings = {
+      ...DEFAULT_JOB,
+      f_min,
+      f_max,
+      f_ref,
+      hubble,
+      notch,
+      ...(alphas.length > 0 && { alphas }),
+    };
+    const isAtHand =
+      missingSpectra(job.value).length === 0 && (own ? spectra.length === 1 : published.length > 0);
+    return isAtHand ? { own, version: versionOf(own), how: spectra[0] ?? {}, published, settings } : null;
+  },
+  compute: ({ own, how, published, settings }, work) =>
+    own
+      ? full.run('isotropic', [{ ...own, how }, settings], work)
+      : full.run('fitPublished', [published, settings], work),
 });
 
 /** The inputs of which only a digest is at hand, or nothing. */

@@ -42,7 +42,7 @@ const measured = resource({
   args: () => ({ ...spectrumArguments(), pair: statedPair.value }),
   async compute({ own, published, settings, pair }, work): Promise<IsotropicFits | { refusal: string }> {
     const job = { ...settings, by_declination: true };
-    if (!own) return readers.run('fitPublished', [published, job], work);
+    if (!own) return readers.run('fitPublished', [[published], job], work);
     // Many spectra are not one pair's, and that is no fault of the file.
     const file = { ...own, how: { ...own.how, pair } };
     return readers.run('isotropic', [file, job], work).catch((error) => ({ refusal: messageOf(error) }));

@@ -1,10 +1,11 @@
 import type { ComponentChildren } from 'preact';
 import { useMemo } from 'preact/hooks';
-import { ownSpectrum } from '../data/intake';
+import { ownSpectrum, versionOf } from '../data/intake';
 import { readers } from '../engine/pools';
 import { Plot } from '../figures/Plot';
 import {
   DEFAULT_JOB,
+  type IsotropicFit,
   PUBLISHED_CREDIT,
   type PublishedLimit,
   type PublishedSpectrum,
@@ -25,10 +26,9 @@ import { curve, describeOmega, estimatesAndLimits, omegaPlot } from './spectra';
 export function spectrumArguments() {
   const { f_ref, hubble } = job.value;
   const own = ownSpectrum.value;
-  // A blob has no text of its own by which to tell it from the last one.
   return {
     own,
-    version: own?.blob instanceof File && [own.blob.size, own.blob.lastModified],
+    version: versionOf(own),
     published: view.value.published,
     settings: { ...DEFAULT_JOB, f_ref, hubble },
   };
@@ -40,7 +40,7 @@ const fits = resource({
   compute: ({ own, published, settings }, work) =>
     own
       ? readers.run('isotropic', [own, settings], work)
-      : readers.run('fitPublished', [published, settings], work),
+      : readers.run('fitPublished', [[published], settings], work),
 });
 
 export function IsotropicPlot({ heading, height }: { heading?: ComponentChildren; height?: number }) {
@@ -70,9 +70,36 @@ export function IsotropicPlot({ heading, height }: { heading?: ComponentChildren
   );
 }
 
+export function PowerLaws({ fits }: { fits: readonly IsotropicFit[] | undefined }) {
+  const rows = fits ?? DEFAULT_JOB.alphas.map((alpha) => ({ alpha, omega: null }));
+  return (
+    <table>
+      <thead>
+        <tr>
+          <th scope="col">α</th>
+          <th scope="col">
+            Best fit of <Term of="omega">Ω</Term> at {job.value.f_ref} Hz
+          </th>
+          <th scope="col">95%, flat prior</th>
+          <th scope="col">95%, log prior</th>
+        </tr>
+      </thead>
+      <tbody>
+        {rows.map(({ alpha, omega }) => (
+          <tr key={alpha}>
+            <th scope="row">{alphaName(alpha)}</th>
+            <td>{omega ? withError(omega.estimate, omega.sigma) : '…'}</td>
+            <td>{omega ? upperLimit(omega.limits.flat) : '…'}</td>
+            <td>{omega ? upperLimit(omega.limits.log_uniform) : '…'}</td>
+          </tr>
+        ))}
+      </tbody>
+    </table>
+  );
+}
+
 export function IsotropicTable() {
   const result = fits.useValue();
-  const rows = result?.fits ?? DEFAULT_JOB.alphas.map((alpha) => ({ alpha, omega: null }));
   const own = ownSpectrum.value;
   const options: { value: PublishedSpectrum | null; label: string }[] = PUBLISHED.map((value) => ({
     value,
@@ -93,28 +120,7 @@ export function IsotropicTable() {
         onChange={choose}
       />
       <SpectrumReading used={result?.inputs[0]} />
-      <table>
-        <thead>
-          <tr>
-            <th scope="col">α</th>
-            <th scope="col">
-              Best fit of <Term of="omega">Ω</Term> at {job.value.f_ref} Hz
-            </th>
-            <th scope="col">95%, flat prior</th>
-            <th scope="col">95%, log prior</th>
-          </tr>
-        </thead>
-        <tbody>
-          {rows.map(({ alpha, omega }) => (
-            <tr key={alpha}>
-              <th scope="row">{alphaName(alpha)}</th>
-              <td>{omega ? withError(omega.estimate, omega.sigma) : '…'}</td>
-              <td>{omega ? upperLimit(omega.limits.flat) : '…'}</td>
-              <td>{omega ? upperLimit(omega.limits.log_uniform) : '…'}</td>
-            </tr>
-          ))}
-        </tbody>
-      </table>
+      <PowerLaws fits={result?.fits} />
       <p class="note">
         Fits of Ω ∝ f<sup>α</sup>, with H₀ = {job.value.hubble} km/s/Mpc. Inflation and cosmic strings give α
         = 0, merging binaries 2/3, and α = 3 is flat in strain. The limits leave out the error of calibration.

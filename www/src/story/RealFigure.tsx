@@ -36,7 +36,7 @@ const outlook = resource({
     const { forecast } = FIT_JOBS;
     const simulation = { ...FIRST_SIMULATION, ...forecast.simulation, sky: { kind: 'monopole' as const } };
     const [{ fits }, { results }] = await Promise.all([
-      readers.run('fitPublished', ['O1-O3', { ...DEFAULT_JOB, alphas: [MERGERS_ALPHA] }], work),
+      readers.run('fitPublished', [['O1-O3'], { ...DEFAULT_JOB, alphas: [MERGERS_ALPHA] }], work),
       readers.run('forecast', [{ ...forecast, nside: 1, alphas: [MERGERS_ALPHA], simulation }], work),
     ]);
     return { limit: fits[0]?.omega.limits.flat ?? Number.NaN, days: results.monopole.days ?? Number.NaN };

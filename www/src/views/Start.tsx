@@ -1,3 +1,4 @@
+import { computed } from '@preact/signals';
 import { useLayoutEffect, useRef, useState } from 'preact/hooks';
 import { beginWork } from '../state/activity';
 import { sceneInSight } from '../state/mode';
@@ -21,6 +22,8 @@ const WAYS: Record<keyof typeof STORY_WORDS.ways, Partial<View>> = {
   forecast: { tab: 'fit', fit: 'forecast' },
   target: { tab: 'fit', fit: 'target' },
 };
+
+const lastUsed = computed(() => view.value.scene);
 
 export function Start() {
   useLayoutEffect(() => stop, []);
@@ -51,12 +54,16 @@ export function Start() {
 
 function Scrolled({ scene, number }: { scene: Scene; number: number }) {
   const holderRef = useRef<HTMLDivElement>(null);
-  const [isAwake, setAwake] = useState(number === view.peek().scene);
+  const isLastUsed = lastUsed.value === number;
+  const [isAwake, setAwake] = useState(isLastUsed);
+  // A link, or Back, leads to the scene that was last used.
+  useLayoutEffect(() => {
+    const { top = 0, bottom = 0 } = holderRef.current?.getBoundingClientRect() ?? {};
+    if (isLastUsed && (bottom < 0 || top > 0.75 * innerHeight)) holderRef.current?.scrollIntoView();
+  }, [isLastUsed]);
   useLayoutEffect(() => {
     const holder = holderRef.current;
     if (!holder) return;
-    // A link opens on the scene that its sender last used.
-    if (number > 1 && number === view.peek().scene) holder.scrollIntoView();
     const done = beginWork();
     const watch = (rootMargin: string, onSight: (isInSight: boolean) => void) => {
       const observer = new IntersectionObserver(

@@ -1,6 +1,7 @@
 /** Links as they arrive: damaged, cut short, or too long. */
 
 import { readFileSync } from 'node:fs';
+import { upperLimit, withError } from '../../src/ui/numbers';
 import { excuse, expect, test, type Visit } from '../support/fixtures';
 import { SAMPLES } from '../support/frozen';
 import { differences, readJson, skyhum } from '../support/programs';
@@ -37,6 +38,11 @@ async function expectToSurvive(visit: Visit, link: string, damages = Object.keys
   }
 }
 
+/** The page adds the index of its broadband map to a job for bands, so its own link may differ. */
+async function changedNumbers(visit: Visit, native: { link: string }): Promise<string[]> {
+  return differences({ ...(await visit.summary()), link: native.link }, native);
+}
+
 const SMALL = '--simulate O3:HL --f-max 70';
 const COMMANDS = [
   `map ${SMALL} --nside 2`,
@@ -44,20 +50,32 @@ const COMMANDS = [
   `fit ${SMALL} --model power-law`,
   `target ${SMALL}`,
   'forecast --network O5:HL --nside 1',
-  'isotropic',
 ];
 
 for (const command of COMMANDS) {
   test(`the link of “${command}” gives its numbers, however it is damaged`, async ({ visit }, info) => {
     const native = readJson(skyhum(info.outputPath('native'), ...command.split(' ')), 'summary.json');
     await visit.open(`${native.link}>`);
-    const summary = await visit.summary();
-    expect(differences(summary, native)).toEqual([]);
+    expect(await changedNumbers(visit, native)).toEqual([]);
     await expectToSurvive(visit, native.link, Object.keys(DAMAGES).slice(0, -1));
   });
 }
 
-test('the link of bands of real files opens once the data are dropped', async ({ visit }, info) => {
+test('the link of “isotropic” gives its numbers, however it is damaged', async ({ visit, page }, info) => {
+  const command = 'isotropic --built-in O3-HL --built-in O3-LV --alpha 1,2 --f-max 60 --hubble 70';
+  const native = readJson(skyhum(info.outputPath('native'), ...command.split(' ')), 'summary.json');
+  await visit.open(native.link);
+  await expect(page.getByRole('region', { name: 'Isotropic limits' }).locator('tbody tr > *')).toHaveText(
+    native.isotropic.flatMap(({ alpha, omega: { estimate, sigma, limits } }) => [
+      String(alpha),
+      withError(estimate, sigma),
+      ...[limits.flat, limits.log_uniform].map((limit) => upperLimit(limit)),
+    ]),
+  );
+  await expectToSurvive(visit, native.link);
+});
+
+test('the link of bands of a digest opens once the data are dropped', async ({ visit }, info) => {
   const digest = digestOf(simulatedFolder());
   const native = readJson(
     skyhum(info.outputPath('native'), 'bands', digest, '--bands', '1', '--nside', '2'),
@@ -65,14 +83,14 @@ test('the link of bands of real files opens once the data are dropped', async ({
   );
   await visit.open(native.link);
   await visit.drop([digest]);
-  expect(differences(await visit.summary(), native)).toEqual([]);
+  expect(await changedNumbers(visit, native)).toEqual([]);
 });
 
 test('the link of “bands” at its defaults gives its numbers', { tag: '@sweep' }, async ({ visit }, info) => {
   test.setTimeout(900_000);
   const native = readJson(skyhum(info.outputPath('native'), 'bands', '--simulate', 'O3:HL'), 'summary.json');
   await visit.open(native.link);
-  expect(differences(await visit.summary(), native)).toEqual([]);
+  expect(await changedNumbers(visit, native)).toEqual([]);
 });
 
 const RELEASED: Record<string, string> = readJson(SAMPLES, 'release/page/links.json');

@@ -50,7 +50,7 @@ export class Visit {
   }
 
   async expert(label: string, value: string, state = 'ready'): Promise<void> {
-    const field = this.page.getByLabel(label);
+    const field = this.page.getByLabel(label).and(this.page.locator(':not([type=checkbox])'));
     if (!(await field.isVisible())) await this.page.getByText('Expert settings').click();
     await field.fill(value);
     await field.press('Enter');
