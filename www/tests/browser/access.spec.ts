@@ -3,6 +3,8 @@ import { expect, test, type Visit } from '../support/fixtures';
 import { filesIn, simulatedFolder } from '../support/samples';
 import { expectTogether, PHONE, violations } from '../support/screen';
 
+const FIT_PARTS = ['Sharper maps', 'Spectrum and sky', 'Components', 'Models', 'Narrow lines', 'Forecast'];
+
 /** Goes through every view, with its folded parts open. */
 async function inEachView(visit: Visit, check: (view: string) => Promise<void>) {
   const { page } = visit;
@@ -32,14 +34,7 @@ async function inEachView(visit: Visit, check: (view: string) => Promise<void>) 
   await visit.press('Nothing');
   await check('a lesson');
   await visit.press('Fit');
-  for (const part of [
-    'Sharper maps',
-    'Spectrum and sky',
-    'Components',
-    'Models',
-    'Narrow lines',
-    'Forecast',
-  ]) {
+  for (const part of FIT_PARTS) {
     await page.getByRole('radio', { name: part }).click();
     // The coarsest maps have the same controls, and are far quicker.
     if (/sky|Components/.test(part)) await page.getByRole('radio', { name: '4', exact: true }).click();
@@ -118,22 +113,39 @@ test('keys alone paint, read a map, move the threshold and explain a term', asyn
 test.describe('on a phone', () => {
   test.use({ ...PHONE, deviceScaleFactor: 3 });
 
+  async function expectAllTogether(controls: Locator, figure: Locator, place: string) {
+    const all = await controls.locator(':is(select, button, input[type=range], fieldset):visible').all();
+    expect(all.length, place).toBeGreaterThan(1);
+    for (const control of all) await expectTogether(control, figure, place);
+  }
+
   test('each main control is in sight with the figure that it changes', async ({ visit, page }) => {
-    async function check(place: string, controls: string, figure: Locator) {
-      const all = await page
-        .locator(`${controls} :is(select, button, input[type=range], fieldset):visible`)
-        .all();
-      expect(all.length, place).toBeGreaterThan(1);
-      for (const control of all) await expectTogether(control, figure, place);
-    }
     await visit.open();
     await visit.choose('Resolution (nside)', '4');
-    await check('Explore', '[aria-label=Simulation] > .fields', visit.figure('Clean map'));
     await expectTogether(visit.figure('Eigenvalues'), visit.figure('Clean map'), 'Explore');
-    await visit.press('Beam');
-    await check('Beam', '.part:not(.ruled) > .controls', visit.figure('Overlap'));
-    await visit.press('Spectrum');
-    await check('Spectrum', '[aria-label=Settings] > .fields', visit.figure('Energy density in').first());
+    for (const [view, controls, figure] of [
+      ['Explore', '[aria-label=Simulation] > .fields', 'Clean map'],
+      ['Beam', '.part:not(.ruled) > .controls', 'Overlap'],
+      ['Beam', '.part.ruled > .controls', 'Mode 1'],
+      ['Spectrum', '[aria-label=Settings] > .fields', 'Energy density in'],
+      ['Data', '.maps-first .stack > .fields', 'Clean map'],
+    ]) {
+      await visit.press(view);
+      await expectAllTogether(page.locator(controls).first(), visit.figure(figure).first(), view);
+    }
+  });
+
+  test('so is each control of the fits', { tag: '@sweep' }, async ({ visit, page }) => {
+    await visit.open('');
+    await visit.press('Fit');
+    for (const part of FIT_PARTS) {
+      await visit.choose('What to fit', part);
+      const figures = page.locator('.maps canvas');
+      const figure = /lines|Forecast/.test(part)
+        ? figures.first()
+        : page.locator('.maps > :last-child canvas').first();
+      await expectAllTogether(page.locator('[aria-label=Settings] > .fields'), figure, part);
+    }
   });
 
   test('a tap paints, and the maps have a pixel for each of the screen’s', async ({ visit }) => {
