@@ -104,18 +104,32 @@ find_chromium() {
   fi
 }
 
-# Sets `python`, an interpreter that has the programs against which the tests check skyhum.
-find_python() {
-  local wanted=tests/peers/requirements.txt installed=$cache/python/requirements.txt
-  python=$cache/python/bin/python
-  ! cmp -s "$wanted" "$installed" || return 0
+# Usage: find_environment NAME REQUIREMENTS. Sets `python`, the interpreter of a virtual environment in the cache.
+find_environment() {
+  local root=$cache/$1 wanted=$2
+  python=$root/bin/python
+  ! cmp -s "$wanted" "$root/requirements.txt" || return 0
   say "installing the Python packages of $wanted in $cache"
-  if [ ! -x "$cache/python/bin/pip" ]; then
+  if [ ! -x "$root/bin/pip" ]; then
     python3 -c 'import ensurepip' 2>/dev/null || install_debian_packages python3-venv
-    python3 -m venv "$cache/python"
+    python3 -m venv "$root"
   fi
   "$python" -m pip install --quiet --disable-pip-version-check -r "$wanted" >&2
-  cp "$wanted" "$installed"
+  cp "$wanted" "$root/requirements.txt"
+}
+
+# Sets `python`, an interpreter that has the programs against which the tests check skyhum.
+find_python() {
+  find_environment python tests/peers/requirements.txt
+}
+
+# Firefox ESR, WebKitGTK and a virtual screen. Sets `python`, an interpreter that can drive the two browsers.
+find_other_browsers() {
+  if ! { has firefox-esr && has WebKitWebDriver && has xvfb-run && has xauth; }; then
+    ! grep -qsi ubuntu /etc/os-release || fail "Ubuntu has no package firefox-esr; run this in a Debian container"
+    install_debian_packages firefox-esr webkit2gtk-driver xvfb xauth
+  fi
+  find_environment python-browsers tests/browsers/requirements.txt
 }
 
 find_rust_linters() {

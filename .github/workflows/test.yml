@@ -35,6 +35,30 @@ jobs:
       - run: .ci/run
       - run: make test-sweeps
 
+  browsers:
+    runs-on: ubuntu-latest
+    # Ubuntu has no package of Firefox ESR.
+    container:
+      image: rust:bookworm
+      # Docker's 64 MB of shared memory are too few for a browser.
+      options: --shm-size 2g
+    timeout-minutes: 90
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/setup-node@v6
+        with:
+          node-version: 22
+      - uses: actions/cache@v5
+        with:
+          path: |
+            /root/.cache/skyhum
+            /usr/local/cargo/registry
+            target
+          key: browsers-${{ hashFiles('Cargo.lock', 'tests/browsers/requirements.txt') }}
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
+      # Firefox refuses to run as root in the runner's home, which belongs to another user.
+      - run: HOME=/root make test-browsers
+
   rust:
     strategy:
       fail-fast: false
