@@ -130,8 +130,7 @@ export function SkyMap({
             aria-pressed={isLarge}
             onClick={() => setLarge(!isLarge)}
           >
-            {' '}
-            <Icon name={isLarge ? 'shrink' : 'enlarge'} />{' '}
+            <Icon name={isLarge ? 'shrink' : 'enlarge'} />
           </button>
         )}
       </header>

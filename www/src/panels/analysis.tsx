@@ -108,7 +108,6 @@ export function FrequencyRange() {
   const { f_min, f_max } = job.value;
   return (
     <>
-      {' '}
       <NumberField
         label="Lowest frequency (Hz)"
         value={f_min ?? null}
@@ -131,7 +130,6 @@ function MapSettings() {
   const { l_max, threshold } = job.value;
   return (
     <>
-      {' '}
       <NumberField
         label="Highest multipole"
         value={l_max}

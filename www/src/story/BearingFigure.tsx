@@ -192,7 +192,12 @@ function drag(
   setView({ scene: 4, bearing: misses.indexOf(Math.min(...misses)) });
 }
 
-/** A small one stays a globe. */
+function turnByKey(event: KeyboardEvent): void {
+  const degrees = { ArrowLeft: 10, ArrowRight: -10 }[event.key];
+  if (degrees) setView({ bearing: (view.peek().bearing + degrees + 360) % 360 });
+}
+
+/** A small one stays a globe, and has no slider, so it takes the arrow keys itself. */
 export function BearingFigure({ isSmall }: { isSmall?: boolean }) {
   const data = bearing.useValue();
   const progress = playing.value === 'unrolling' ? Math.sin(90 * DEGREE * unrolling.value) ** 2 : 1;
@@ -213,6 +218,8 @@ export function BearingFigure({ isSmall }: { isSmall?: boolean }) {
     <Canvas
       figure={figure}
       class="turns"
+      tabIndex={isSmall ? 0 : undefined}
+      onKeyDown={turnByKey}
       // A finger that only scrolls past must not move the source, so a touch counts when it moves sideways or lifts.
       onPointerDown={(event) => event.currentTarget.setPointerCapture(event.pointerId)}
       onPointerMove={(event) =>

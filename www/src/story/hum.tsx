@@ -70,22 +70,21 @@ function drawSpace(pen: Pen, data: Shell, seconds: number | null, { width, heigh
   pen.text(HUM.mergers(countOf(data)), [left, y + 14], { colour: 'wave', size: 15 });
 }
 
-export function HumFigure({ isSmall }: { isSmall?: boolean }) {
+export function HumFigure() {
   const data = shell.useValue();
   const seconds = playing.value === 'hum' && !prefersStillness() ? played.value % STORY.humSeconds : null;
   const figure = useMemo(
     () =>
       sketch({
         title: HUM.title,
-        isSmall,
         content: data && {
           summary: HUM.summary(kindOf(data), countOf(data)),
           prepare:
             ({ width, height }) =>
             (pen) => {
-              const top = isSmall ? 4 : 0.55 * height;
-              const box = { left: 2, top: top + 4, width: width - 4, height: height - top - 22 };
-              if (!isSmall) drawSpace(pen, data, seconds, { left: 0, top: 0, width, height: top });
+              const top = 0.55 * height;
+              const box = { left: 2, top: top + 16, width: width - 4, height: height - top - 34 };
+              drawSpace(pen, data, seconds, { left: 0, top: 0, width, height: top });
               pen.trace(data.signal, box, TRACE_REACH, 'wave');
               pen.text(HUM.sum, [2, top + 8], { colour: 'wave', isBold: true });
               pen.span(HUM.span, 2, width - 2, height - 8);
@@ -93,7 +92,7 @@ export function HumFigure({ isSmall }: { isSmall?: boolean }) {
               if (seconds !== null)
                 pen.line(
                   [
-                    [x, box.top + 12],
+                    [x, box.top],
                     [x, box.top + box.height],
                   ],
                   'ink',
@@ -102,7 +101,7 @@ export function HumFigure({ isSmall }: { isSmall?: boolean }) {
             },
         },
       }),
-    [data, seconds, isSmall],
+    [data, seconds],
   );
   return <Canvas figure={figure} />;
 }

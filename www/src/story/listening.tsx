@@ -18,7 +18,7 @@ import { type Box, DETECTOR_COLOURS, type Pen, type Point, sketch } from './sket
 type Recording = Answer<'listening'>;
 
 const SECONDS = STORY.listeningSeconds;
-const MEAN_REACH = 2.2 * STORY.humPower;
+const MEAN_REACH = 2.5 * STORY.humPower;
 /** Narrower figures have room for names alone. */
 const WORDY_WIDTH = 300;
 
@@ -138,26 +138,20 @@ export function playListening(): void {
   });
 }
 
-export function ListeningTime() {
+export function ListeningControls() {
   const { listened } = view.value;
   return (
-    <ControlRow buttons={<PlayButton name="listening" onPlay={playListening} />}>
-      <Slider
-        label={LISTENING.slider}
-        value={listened}
-        range={[0, SECONDS]}
-        step={0.1}
-        text={LISTENING.seconds(listened)}
-        onChange={(value) => scrub({ scene: 3, listened: value })}
-      />
-    </ControlRow>
-  );
-}
-
-export function ListeningControls() {
-  return (
     <>
-      <ListeningTime />
+      <ControlRow buttons={<PlayButton name="listening" onPlay={playListening} />}>
+        <Slider
+          label={LISTENING.slider}
+          value={listened}
+          range={[0, SECONDS]}
+          step={0.1}
+          text={LISTENING.seconds(listened)}
+          onChange={(value) => scrub({ scene: 3, listened: value })}
+        />
+      </ControlRow>
       <Pitch />
     </>
   );

@@ -130,16 +130,19 @@ function drawRecordings(pen: Pen, data: Merger, moment: number | null, { left, t
     pen.text(STORY_WORDS[detector], [left, box.top + 9], { colour, isBold: true });
   }
   pen.text(`${MERGER.later(delayOf(data))} →`, [x(0) - 3, top + rowHeight + 7], { align: 'right', size: 12 });
-  if (moment !== null)
+  // The cursor leaves out the words between the two recordings.
+  for (const start of moment === null ? [] : [top, bottom - rowHeight]) {
+    const at = x(moment ?? 0);
     pen.line(
       [
-        [x(moment), top],
-        [x(moment), bottom],
+        [at, start],
+        [at, start + rowHeight],
       ],
       'ink',
       1.5,
       0.6,
     );
+  }
   pen.span(MERGER.span, left, left + width, bottom + 8);
 }
 

@@ -50,10 +50,15 @@ export function toggleRoll(): void {
   });
 }
 
-export function BearingSlider({ buttons }: Partial<Parameters<typeof ControlRow>[0]>) {
-  const { bearing } = view.value;
+export function BearingControls() {
+  const { bearing, isUnrolled } = view.value;
+  const button = (
+    <button type="button" class="primary plays" onClick={toggleRoll}>
+      {isUnrolled ? BEARING.rollUp : BEARING.unroll}
+    </button>
+  );
   return (
-    <ControlRow buttons={buttons}>
+    <ControlRow buttons={button}>
       <Slider
         label={BEARING.slider}
         value={bearing}
@@ -65,15 +70,6 @@ export function BearingSlider({ buttons }: Partial<Parameters<typeof ControlRow>
       />
     </ControlRow>
   );
-}
-
-export function BearingControls() {
-  const button = (
-    <button type="button" class="primary plays" onClick={toggleRoll}>
-      {view.value.isUnrolled ? BEARING.rollUp : BEARING.unroll}
-    </button>
-  );
-  return <BearingSlider buttons={button} />;
 }
 
 export function playDay(): void {

@@ -58,7 +58,10 @@ export function Explore() {
       </Later>
       <Later>
         <div class="columns ruled">
-          <section class="stack tight" aria-label="Simulation">
+          <section
+            class={isSolved && isExpert ? 'stack tight' : 'stack tight double'}
+            aria-label="Simulation"
+          >
             <div class="fields">
               <BrushSize />
               <SkyChoice />
@@ -77,8 +80,8 @@ export function Explore() {
             />
             {isExpert && (
               <ExpertSettings>
-                {' '}
-                <Days /> <NoiseCheck />{' '}
+                <Days />
+                <NoiseCheck />
               </ExpertSettings>
             )}
             <div class="row">
