@@ -77,6 +77,8 @@ function ToTop({ whenChanged }: { whenChanged: unknown }) {
 
 function present(): void {
   isPresenting.value = true;
+  // A reload in the middle of a class stays on its slide.
+  history.replaceState(history.state, '', `?present${location.hash}`);
   // Where it is refused, the window does as well.
   document.documentElement.requestFullscreen?.().catch(() => undefined);
 }

@@ -154,7 +154,8 @@ export function SkyMap({
         onPointerCancel={() => {
           press.current = null;
         }}
-        onPointerLeave={(event) => event.pointerType === 'mouse' && unpoint()}
+        // A finger's place stays for the readout, where there is one.
+        onPointerLeave={(event) => (event.pointerType === 'mouse' || hint === undefined) && unpoint()}
         onBlur={unpoint}
         onKeyDown={onKeyDown}
       >

@@ -1,4 +1,5 @@
 import { batch, computed, signal } from '@preact/signals';
+import type { ComponentChildren } from 'preact';
 import type { Key } from '../figures/skyFigure';
 import { type Brush, emptySky, type PixelSky, paintSky } from '../sky/brush';
 import { reachOf } from '../sky/colours';
@@ -89,7 +90,8 @@ function changeBrush(changes: Partial<Brush>): void {
   brush.value = { ...brush.value, ...changes };
 }
 
-export function BrushTools() {
+/** `children` take the place of the button that clears the sky. */
+export function BrushTools({ children }: { children?: ComponentChildren }) {
   return (
     <div class="row tight">
       <Choices
@@ -102,9 +104,11 @@ export function BrushTools() {
         ]}
         onChange={(erases) => changeBrush({ erases })}
       />
-      <button type="button" onClick={() => showPainting(emptySky(job.value.nside))}>
-        {PAINT.clear}
-      </button>
+      {children || (
+        <button type="button" onClick={() => showPainting(emptySky(job.value.nside))}>
+          {PAINT.clear}
+        </button>
+      )}
     </div>
   );
 }

@@ -16,6 +16,10 @@ export function emptySky(nside: number): PixelSky {
   return { kind: 'pixels', nside, values: Array<number>(12 * nside * nside).fill(0) };
 }
 
+export function isBlank(sky: Sky | undefined): boolean {
+  return sky?.kind === 'pixels' && sky.values.every((value) => value === 0);
+}
+
 /** `sky` on the grid `nside`, with a soft dab at each place. It is the same object if nothing changed. */
 export function paintSky(sky: PixelSky, nside: number, places: readonly Vector[], brush: Brush): PixelSky {
   const full = sky.values.reduce((most, value) => Math.max(most, value), FULL_PAINT);

@@ -36,6 +36,16 @@ interface Remembered {
   build: string;
   state: State;
   finerNside?: number | null;
+  scene?: number;
+}
+
+/** Scrolling through Start changes no link, yet Back and a reload should return to the same scene. */
+export function rememberScene(scene: number): void {
+  history.replaceState({ ...history.state, scene }, '');
+}
+
+export function rememberedScene(): number | undefined {
+  return (history.state as Partial<Remembered> | null)?.scene;
 }
 
 /** Mail may have escaped the `#` too. In a query the link still reaches the page. */
@@ -63,7 +73,7 @@ async function readAddress(): Promise<void> {
   written = isFault ? state.peek() : found.state;
   writtenGesture = gesture();
   // Start needs no link until it is changed, and so a first visit does not wait for the module that writes one.
-  if (!link) history.replaceState({ build: import.meta.url, state: written }, '');
+  if (!link) history.replaceState({ ...history.state, build: import.meta.url, state: written }, '');
   batch(() => {
     dismiss('link');
     [linkFault.value, finerNside.value] = isFault ? [found, null] : [null, found.finerNside ?? null];

@@ -97,6 +97,12 @@ export const FIT_JOBS: Record<FitKind, Job> = {
   ),
 };
 
+/** The forecast for the sky that is expected: an even one. */
+export const EVEN_FORECAST = simulated(
+  { ...FIT_JOBS.forecast.simulation, sky: { kind: 'monopole' } },
+  FIT_JOBS.forecast,
+);
+
 /** The fits that show a part of what a job asks for. */
 export function fitsOf({ sky_fit: sky, fit, spectra, target, forecast }: Job): FitKind[] {
   const hasComponents = sky && (sky.separate || sky.templates.length > 0);

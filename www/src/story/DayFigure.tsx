@@ -78,7 +78,7 @@ async function drawingOf(
       if (site) fillDisc(context, site, 4, palette[DETECTOR_COLOURS[at] ?? 'ink']);
     }
     const [left, bottom] = [2 * earthRadius + 14, Math.min(height - 12, 2 * radius + 76)];
-    pen.text(DAY.now, [left, bottom - 20], { colour: 'ring', isBold: true });
+    if (hours < 24) pen.text(DAY.now, [left, bottom - 20], { colour: 'ring', isBold: true });
     pen.text(DAY.sum, [left, bottom], { colour: 'ink', isBold: true });
   };
 }

@@ -2,10 +2,12 @@
 
 import { LayerMap } from '../panels/LayerMap';
 import { BrushTools, stroke } from '../panels/painting';
+import { isBlank } from '../sky/brush';
 import { reachOf } from '../sky/colours';
 import type { Vector } from '../sky/vectors';
+import { FIRST_SIMULATION } from '../state/jobs';
 import { useMap } from '../state/results';
-import { setView } from '../state/store';
+import { setSimulation, setView, simulation } from '../state/store';
 import { PAINT } from '../words/story';
 
 function paint(places: Vector[]): void {
@@ -15,11 +17,18 @@ function paint(places: Vector[]): void {
 
 export function PaintFigure() {
   const map = useMap();
+  const isSilent = isBlank(simulation.value.sky);
   const plain = { map, colourKey: 'none', isNonnegative: true, isBare: true } as const;
   const heading = (
     <div class="row tight spread grow">
       <h3>{PAINT.painted}</h3>
-      <BrushTools />
+      <BrushTools>
+        {isSilent && (
+          <button type="button" onClick={() => setSimulation({ sky: FIRST_SIMULATION.sky })}>
+            {PAINT.restore}
+          </button>
+        )}
+      </BrushTools>
       <span class="unseen">{PAINT.keys}</span>
     </div>
   );
@@ -32,14 +41,14 @@ export function PaintFigure() {
         {...plain}
         layer="radiometer"
         title={PAINT.blurred}
-        heading={<h3>{PAINT.blurred}</h3>}
+        heading={<h3>{isSilent ? PAINT.silent : PAINT.blurred}</h3>}
         reach={reachOf(map?.layers.radiometer)}
       />
       <LayerMap
         {...plain}
         layer="clean"
         title={PAINT.sharpened}
-        heading={<h3>{PAINT.sharpened}</h3>}
+        heading={<h3>{isSilent ? PAINT.silent : PAINT.sharpened}</h3>}
         reach={reachOf(map?.layers.true)}
       />
     </div>

@@ -8,8 +8,7 @@ import { DEFAULT_JOB, EXPECTED_OMEGA } from '../generated/skyhum';
 import { LayerMap } from '../panels/LayerMap';
 import { isAnisotropic } from '../panels/Omega';
 import { reachOf } from '../sky/colours';
-import { FIT_JOBS } from '../state/fits';
-import { FIRST_SIMULATION } from '../state/jobs';
+import { EVEN_FORECAST } from '../state/fits';
 import { resource } from '../state/resource';
 import { runMaps } from '../state/results';
 import { view } from '../state/store';
@@ -33,11 +32,9 @@ const outlook = resource({
   topic: 'outlook',
   args: () => 0,
   async compute(_, work) {
-    const { forecast } = FIT_JOBS;
-    const simulation = { ...FIRST_SIMULATION, ...forecast.simulation, sky: { kind: 'monopole' as const } };
     const [{ fits }, { results }] = await Promise.all([
       readers.run('fitPublished', [['O1-O3'], { ...DEFAULT_JOB, alphas: [MERGERS_ALPHA] }], work),
-      readers.run('forecast', [{ ...forecast, nside: 1, alphas: [MERGERS_ALPHA], simulation }], work),
+      readers.run('forecast', [{ ...EVEN_FORECAST, nside: 1, alphas: [MERGERS_ALPHA] }], work),
     ]);
     return { limit: fits[0]?.omega.limits.flat ?? Number.NaN, days: results.monopole.days ?? Number.NaN };
   },

@@ -68,6 +68,7 @@ function drawSpace(pen: Pen, data: Shell, seconds: number | null, { width, heigh
   const left = x + widest + 16;
   pen.text(kindOf(data), [left, y - 13], { colour: 'ink', size: 24, isBold: true });
   pen.text(HUM.mergers(countOf(data)), [left, y + 14], { colour: 'wave', size: 15 });
+  pen.text(HUM.shell, [left, y + 33]);
 }
 
 export function HumFigure() {

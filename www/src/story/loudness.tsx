@@ -1,6 +1,7 @@
 /** The control of scene 7. Its figure needs the modules that make maps, and is downloaded apart. */
 
 import { EXPECTED_OMEGA, type Job } from '../generated/skyhum';
+import { isBlank } from '../sky/brush';
 import { FIRST_SIMULATION, STORY_OMEGA } from '../state/jobs';
 import { setView, state, view } from '../state/store';
 import { Slider } from '../ui/controls';
@@ -22,10 +23,11 @@ function omegaAt(share: number): number {
   return clamp(Number(omega.toPrecision(2)), EXPECTED_OMEGA, STORY_OMEGA);
 }
 
-/** The story's sky, turned down. */
+/** The story's sky, turned down. A blank one has nothing to drown, so the first sky stands in. */
 export function quietJob(): Job {
   const { story } = state.value.jobs;
-  return { ...story, simulation: { ...FIRST_SIMULATION, ...story.simulation, omega: view.value.loudness } };
+  const shown = isBlank(story.simulation?.sky) ? FIRST_SIMULATION : story.simulation;
+  return { ...story, simulation: { ...FIRST_SIMULATION, ...shown, omega: view.value.loudness } };
 }
 
 export function fadeOut(): void {

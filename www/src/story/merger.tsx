@@ -83,7 +83,8 @@ function drawCause(pen: Pen, data: Merger, moment: number, { width, height }: Bo
   pen.area(outline, 'wash');
   pen.line(outline, 'ink', 1.5);
   for (const [place, colour] of DETECTOR_COLOURS.entries()) {
-    const [x, y] = place === 0 ? [-1.1, -0.9] : [0.5, 0.3];
+    // The wave meets Livingston first.
+    const [x, y] = place === 0 ? [0.9, -0.9] : [-1.1, 0.4];
     fillDisc(context, [earth + x * size * stretch, middle + (y * size) / stretch], 4, palette[colour]);
   }
   pen.text(separation < 1 ? MERGER.merged : MERGER.holes, [holes, height - 8], {

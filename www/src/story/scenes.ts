@@ -2,6 +2,7 @@
 
 import { batch } from '@preact/signals';
 import type { Job } from '../generated/skyhum';
+import { EVEN_FORECAST } from '../state/fits';
 import { EXAMPLE_JOB, presetName, simulated } from '../state/jobs';
 import { replaceJob, type Slot, setView, state, view } from '../state/store';
 import type { View } from '../state/view';
@@ -77,7 +78,7 @@ export const SCENES: readonly Scene[] = [
     Figure: ListeningFigure,
     Controls: ListeningControls,
     perform: playListening,
-    open: () => show({ tab: 'fit', fit: 'forecast' }),
+    open: () => show({ tab: 'fit', fit: 'forecast' }, ['forecast', EVEN_FORECAST]),
   },
   {
     words: BEARING,

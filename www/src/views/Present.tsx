@@ -49,6 +49,11 @@ function onKeyDown(event: KeyboardEvent): void {
   move();
 }
 
+/** A control that was used by pointer gives the arrows back to the slides. */
+function onClick({ detail }: MouseEvent): void {
+  if (detail > 0) document.querySelector<HTMLElement>('.slide :is(input, canvas):focus')?.blur();
+}
+
 function useWholeWindow(): void {
   useLayoutEffect(() => {
     const ends = new AbortController();
@@ -59,6 +64,7 @@ function useWholeWindow(): void {
     fill();
     addEventListener('resize', fill, { signal });
     addEventListener('keydown', onKeyDown, { signal, capture: true });
+    addEventListener('click', onClick, { signal });
     // The browser takes Escape for itself in full screen.
     document.addEventListener('fullscreenchange', () => document.fullscreenElement || leave(), { signal });
     return () => {

@@ -1,6 +1,7 @@
 import { computed } from '@preact/signals';
-import { useLayoutEffect, useRef, useState } from 'preact/hooks';
+import { useLayoutEffect, useMemo, useRef, useState } from 'preact/hooks';
 import { beginWork } from '../state/activity';
+import { rememberedScene, rememberScene } from '../state/address';
 import { sceneInSight } from '../state/mode';
 import { setView, view } from '../state/store';
 import type { View } from '../state/view';
@@ -26,11 +27,14 @@ const WAYS: Record<keyof typeof STORY_WORDS.ways, Partial<View>> = {
 const lastUsed = computed(() => view.value.scene);
 
 export function Start() {
+  const used = lastUsed.value;
+  // A link leads to the scene that was last used, and Back or a reload to the one that was in sight.
+  const wanted = useMemo(() => rememberedScene() ?? used, [used]);
   useLayoutEffect(() => stop, []);
   return (
     <>
       {SCENES.map((scene, place) => (
-        <Scrolled key={scene.words.title} scene={scene} number={place + 1} />
+        <Scrolled key={scene.words.title} scene={scene} number={place + 1} isWanted={wanted === place + 1} />
       ))}
       <section class="stack onward" aria-label={STORY_WORDS.onward}>
         <h2>{STORY_WORDS.onward}</h2>
@@ -52,15 +56,15 @@ export function Start() {
   );
 }
 
-function Scrolled({ scene, number }: { scene: Scene; number: number }) {
+function Scrolled({ scene, number, isWanted }: { scene: Scene; number: number; isWanted: boolean }) {
   const holderRef = useRef<HTMLDivElement>(null);
-  const isLastUsed = lastUsed.value === number;
-  const [isAwake, setAwake] = useState(isLastUsed);
-  // A link, or Back, leads to the scene that was last used.
+
+  const [isAwake, setAwake] = useState(isWanted);
+
   useLayoutEffect(() => {
     const { top = 0, bottom = 0 } = holderRef.current?.getBoundingClientRect() ?? {};
-    if (isLastUsed && (bottom < 0 || top > 0.75 * innerHeight)) holderRef.current?.scrollIntoView();
-  }, [isLastUsed]);
+    if (isWanted && (bottom < 0 || top > 0.75 * innerHeight)) holderRef.current?.scrollIntoView();
+  }, [isWanted]);
   useLayoutEffect(() => {
     const holder = holderRef.current;
     if (!holder) return;
@@ -80,7 +84,9 @@ function Scrolled({ scene, number }: { scene: Scene; number: number }) {
         done();
       }),
       watch(MIDDLE, (isCentral) => {
-        if (isCentral) sceneInSight.value = number;
+        if (!isCentral) return;
+        sceneInSight.value = number;
+        rememberScene(number);
       }),
       // A sound never goes on without its picture.
       watch('0px', (isInSight) => {
@@ -94,6 +100,7 @@ function Scrolled({ scene, number }: { scene: Scene; number: number }) {
     };
   }, [number]);
   function open() {
+    rememberScene(number);
     setView({ scene: number });
     scene.open();
   }

@@ -65,11 +65,11 @@ export const LESSON_WORDS: readonly LessonWords[] = [
     about: 'How a hum far below the noise can still be found.',
     steps: [
       {
-        text: 'To correlate two recordings is to multiply them and take the average. Doing that for months, with the delay of each direction, makes a map. On it, red is above zero and blue below. There is no source yet: the blotches are noise.',
+        text: 'To correlate two recordings is to multiply them and take the average. The top row does that for seconds. Doing it for months, with the delay of each direction, makes the map. Red is above zero and blue below. There is no source yet: the blotches are noise.',
         question: 'We add a source that is far fainter than either detector’s noise. What will the map do?',
         options: ['Stay the same: the noise hides it', 'Show the source', 'Grow noisier everywhere'],
         answer:
-          'The recordings look just as before. But their noises have nothing in common, so that part of the product averages away. The wave is in both, so its part adds up.',
+          'The recordings look just as before. But their noises have nothing in common, so that part of the product averages away. The wave is in both, so its part adds up. Both maps now have the source’s colour scale.',
         labels: [
           ['noise alone', 'with a hum'],
           ['noise alone', 'with a source'],
@@ -83,7 +83,7 @@ export const LESSON_WORDS: readonly LessonWords[] = [
           'The average of the hum stays put, while the grey band of chance narrows with the square root of the time. So a signal ten times smaller takes a hundred times as long.',
         labels: [
           ['5 seconds', '20 seconds'],
-          ['30 days', 'longer'],
+          ['30 days', 'new span'],
         ],
       },
     ],
@@ -97,21 +97,21 @@ export const LESSON_WORDS: readonly LessonWords[] = [
     about: 'How two fixed detectors come to point at the sky.',
     steps: [
       {
-        text: 'A wave reaches one detector a little after the other. From the red directions, the two still swing in step. From the blue ones, they swing opposite ways. These stripes are called fringes.',
+        text: 'A wave reaches one detector a little after the other. From the red directions, the two swing in step. From the blue ones, they swing opposite ways. From the pale ones they share little. These stripes are called fringes.',
         question: 'We raise the pitch from 50 to 200 cycles a second, or hertz. What happens to the fringes?',
         options: ['They get wider', 'They get narrower', 'They stay the same'],
         answer:
-          'Quicker waves fall out of step after a smaller delay. Narrow fringes see fine detail, so high pitches make sharper maps.',
-        labels: [['Drag the star to change the delay'], ['50 hertz', 'higher']],
+          'Higher-pitched waves fall out of step after a smaller delay. Narrow fringes see fine detail, so high pitches make sharper maps.',
+        labels: [['Drag the star to change the delay'], ['50 hertz', 'new pitch']],
       },
       {
-        text: 'Each fringe is a ring of equal delay around the line between the detectors. At one moment, all the places on a ring look alike.',
+        text: 'Each fringe is a ring of equal delay around the line between the detectors. At one moment, the delay cannot tell the places on a ring apart.',
         question: 'Where is the pattern six hours later?',
         options: ['Where it is now', 'A quarter of the way round the sky', 'Upside down'],
         answer: 'The pattern is fixed to the Earth, which carries it round. Press Play to watch a whole day.',
         labels: [
-          ['the Earth', 'later'],
-          ['the fringes', 'later'],
+          ['the Earth', 'new time'],
+          ['the fringes', 'new time'],
         ],
       },
       {
@@ -119,9 +119,9 @@ export const LESSON_WORDS: readonly LessonWords[] = [
         question: 'We add up a whole day of its rings. What is left?',
         options: ['An even glow', 'One ring', 'A spot at the source, with ripples'],
         answer:
-          'The rings all cross at the source, and mostly cancel elsewhere. This blurred spot is called the beam. The real one is wider, since the detectors hear low pitches best.',
+          'The rings all cross at the source, and mostly cancel elsewhere. This blurred spot is called the beam. LIGO’s is wider, since it hears low pitches best.',
         labels: [
-          ['The fringes now', 'The real beam'],
+          ['The fringes now', 'The beam of LIGO’s two detectors'],
           ['one moment', 'a whole day'],
         ],
       },
@@ -158,7 +158,7 @@ export const LESSON_WORDS: readonly LessonWords[] = [
         options: ['Sharpen it', 'Blur it more', 'Nothing'],
         answer:
           'Narrower fringes make a narrower beam, as a telescope sees more sharply in blue light than in red.',
-        labels: [['The true sky'], ['low pitch', 'another pitch']],
+        labels: [['The true sky'], ['low pitch', 'new pitch']],
       },
     ],
     learnt: [
@@ -179,7 +179,7 @@ export const LESSON_WORDS: readonly LessonWords[] = [
           'The weaker modes are the finer patterns, so each one adds detail. You can drag the line yourself.',
         labels: [
           ['The true sky', 'Weakest mode kept', ''],
-          ['few modes', 'more modes'],
+          ['few modes', 'new line'],
         ],
       },
       {
@@ -190,7 +190,7 @@ export const LESSON_WORDS: readonly LessonWords[] = [
           'A mode that the detectors barely feel must be magnified a lot, and its noise is magnified with it. Drag the line to find the best map.',
         labels: [
           ['The true sky', 'Weakest mode kept', ''],
-          ['some modes', 'all modes'],
+          ['some modes', 'new line'],
         ],
       },
       {
@@ -201,7 +201,7 @@ export const LESSON_WORDS: readonly LessonWords[] = [
           'A mode is worth keeping if the sky puts more into it than the noise does. Each map’s colours here are set by its own true sky.',
         labels: [
           ['The true sky', 'Weakest mode kept', ''],
-          ['a faint sky', 'louder'],
+          ['a faint sky', 'new loudness'],
         ],
       },
     ],
@@ -229,15 +229,16 @@ export const LESSON_WORDS: readonly LessonWords[] = [
         text: 'This is the Milky Way as the two LIGO detectors would see it, if it hummed. Note how many modes are above the line.',
         question: 'We add Virgo, and leave the line where it is. How many modes are kept?',
         options: ['Fewer', 'The same', 'More'],
-        answer: 'The two new pairs feel fine patterns to which LIGO alone is blind, and the map sharpens.',
+        answer:
+          'The two new pairs feel fine patterns to which LIGO alone is blind, and the map gains a little detail.',
         labels: [
           ['The true sky', ''],
           ['LIGO alone', 'with Virgo'],
         ],
       },
       {
-        text: 'These maps are noise alone. Under each is the uncertainty with which it would measure the loudness of an even hum. In 2020 Virgo was noisier than LIGO.',
-        question: 'With three pairs in place of one, how far does that uncertainty fall?',
+        text: 'These maps are noise alone. The number under each says how well it could measure an even hum: smaller is better. In 2020 Virgo was noisier than LIGO.',
+        question: 'With three pairs in place of one, how far does that number fall?',
         options: ['By a few percent at most', 'By nearly half', 'To a third'],
         answer:
           'Fine fringes cancel over an even sky, and noisier pairs count for less. Virgo makes maps sharper far more than it makes faint hums easier to hear.',
@@ -262,7 +263,7 @@ export const LESSON_WORDS: readonly LessonWords[] = [
         labels: [['The real recordings'], ['The real map']],
       },
       {
-        text: 'Countless mergers too far away to hear singly should add up to a hum. LIGO and Virgo searched for it in three runs, called O1 to O3, from 2015 to 2020.',
+        text: 'Countless mergers too far away to hear singly should add up to a hum. LIGO searched for it in three runs, called O1 to O3, from 2015 to 2020. Virgo joined the search in the last.',
         question: 'What did they find?',
         options: ['A clear signal', 'Only noise'],
         answer:
@@ -274,7 +275,7 @@ export const LESSON_WORDS: readonly LessonWords[] = [
         question: 'How far above the expected hum is that limit?',
         options: ['Ten to twenty times', 'About a thousand times', 'About a million times'],
         answer:
-          'That is close. Detectors with a quarter of the noise would lower the limit sixteen times, since it goes with the noise of both.',
+          'That gap can be closed. The limit goes with the noise of both detectors, so a quarter of the noise in each would lower it sixteen times.',
         labels: [['The real search'], ['All pitches together']],
       },
     ],

@@ -34,7 +34,7 @@ export const MERGER = {
   text: 'Far away, two black holes circled each other and merged. That sent a ripple through space itself: a {wave:gravitational wave}. In 2015 it stretched and squeezed the Earth, by less than the width of an atom. Two detectors in the USA felt it, {livingston:Livingston} just before {hanford:Hanford}. Play what they recorded, and listen for a quick, rising chirp.',
   more: 'See where it came from',
   chirp: 'The chirp',
-  slider: 'Slow motion',
+  slider: 'Step through the merger',
   moment: (seconds: number) =>
     `${Math.abs(seconds).toFixed(3)} seconds ${seconds < 0 ? 'before' : 'after'} the peak`,
   holes: 'Black holes',
@@ -49,7 +49,7 @@ export const MERGER = {
 
 export const HUM = {
   title: 'The hum',
-  text: 'Black holes merge all over the Universe. The farther out we listen, the more mergers there are, and the fainter each one is. Press Play, and slide outward. Chirps turn into popcorn, and popcorn into a steady {wave:hum}. It is called the background, and our detectors have yet to hear the real one.',
+  text: 'Black holes merge all over the Universe. The farther out we listen, the more mergers there are, and the fainter each one is. Press Play, and slide outward. Chirps crowd together like popcorn popping, and then blend into a steady {wave:hum}. It is called the background. Our detectors have yet to hear the real one.',
   more: 'See the pitches in the hum',
   slider: 'How far out',
   distance: (times: number) =>
@@ -57,6 +57,7 @@ export const HUM = {
   us: 'Us',
   kinds: ['Chirps', 'Popcorn', 'A hum'],
   mergers: (mergers: number) => `${count(mergers)} mergers`,
+  shell: 'at this distance',
   sum: 'What reaches us',
   span: '4 seconds, with far more mergers than in nature',
   summary: (kind: string, mergers: number) => `${kind}: the waves of ${count(mergers)} mergers, added up.`,
@@ -64,7 +65,7 @@ export const HUM = {
 
 export const LISTENING = {
   title: 'Under the noise',
-  text: 'Each detector makes its own hiss, called noise, far louder than the hum. But only the hum is the same in both. So multiply {hanford:one recording} by {livingston:the other}, and keep an average. Noise gives plus as often as minus, and cancels. The hum times itself is always plus. Let time run, and watch the {wave:average} stay above zero.',
+  text: 'Each detector makes its own hiss, called noise, far louder than the hum. But only the hum is shared by both. So multiply {hanford:one recording} by {livingston:the other}, and keep an average. Noise gives plus as often as minus, and cancels. The hum times itself is always plus. Let time run, and watch the {wave:average} stay above zero.',
   more: 'See how long real detectors need',
   slider: 'Time listened',
   seconds: (seconds: number) => `${seconds.toFixed(1)} seconds`,
@@ -98,8 +99,8 @@ export const BEARING = {
 
 export const DAY = {
   title: 'The Earth turns',
-  text: 'The oval is the whole sky. Our {wave:source} hums all day, while the Earth carries the detectors round. So each hour gives a different {ring:ring}. Only one place lies on all of them. Play a day, and watch the rings add up to one bright spot.',
-  more: 'See this spot in detail',
+  text: 'The oval is the whole sky. Pretend that one {wave:source} hums all day, while the Earth carries the detectors round. So each hour gives a different {ring:ring}. Only one place lies on all of them. Play a day, and watch the rings add up to one bright spot.',
+  more: 'Turn the Earth in the full view',
   slider: 'Rings added for',
   hours: (hours: number) => `${hours.toFixed(1)} hours`,
   now: 'The ring right now',
@@ -110,11 +111,13 @@ export const DAY = {
 
 export const PAINT = {
   title: 'Paint a sky',
-  text: 'Now many sources hum at once, here along the Milky Way. Bright means loud. Each source makes a fuzzy spot, so the detectors see a blurred sky. But we know exactly how they blur it, and a computer can undo much of that. Paint your own sky on the big oval, and see it come back.',
+  text: 'The real hum should be almost even. Pretend instead that the Milky Way hums: bright means loud. Each source makes a fuzzy spot, so the detectors see a blurred sky. But we know exactly how they blur it, and a computer can undo much of that. Paint your own sky on the big oval, and see it come back.',
   more: 'Explore this sky',
   painted: 'Pretend sky',
   blurred: 'As detectors see it',
   sharpened: 'Sharpened',
+  silent: 'Only noise, magnified',
+  restore: 'Milky Way',
   keys: 'Drag to paint, or use the arrow keys and Enter.',
   brush: 'Brush',
   draw: 'Draw',
@@ -127,7 +130,7 @@ const times = (ratio: number) => count(Number(ratio.toPrecision(2)));
 
 export const REAL = {
   title: 'The real sky',
-  text: 'Our pretend hum was far louder than we {wave:expect} the real one to be. Slide it down, and the picture drowns in noise. Real searches up to 2020 heard nothing, so the real hum must be quieter than their {ring:limit}. But the limit is getting close, and quieter detectors are being built.',
+  text: 'Our pretend hum was far louder than we {wave:expect} the real one to be. Slide left, and the picture drowns in noise. Searches up to 2020 caught single mergers, but no hum. So it must be fainter than their {ring:limit}. But the limit is getting close, and better detectors are being built.',
   more: 'Explore at this loudness',
   slider: 'Loudness of the pretend hum',
   loudness: (ratio: number) => (ratio < 1.05 ? 'as expected' : `${times(ratio)} × expected`),

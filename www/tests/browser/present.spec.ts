@@ -81,6 +81,19 @@ test.describe('at 1280 × 720', () => {
     await expect(visit.button('Stop')).toBeVisible();
   });
 
+  test('the arrows go on after a slider is clicked, and a reload stays on the slide', async ({
+    visit,
+    page,
+  }) => {
+    await visit.open(linkTo(STORY_JOB, { tab: 'start', scene: 5 }));
+    await visit.press('Present');
+    await page.getByRole('slider').click();
+    await page.keyboard.press('ArrowLeft');
+    await visit.ready();
+    await page.reload();
+    await expect(page.locator('.slide h2')).toHaveText('Which way?');
+  });
+
   test('the QR code on the screen gives the link, and a phone takes over the painted sky', async ({
     visit,
     stranger,

@@ -80,6 +80,33 @@ test('each scene leads into a full view, with its state', async ({ visit, page }
   expect((await visit.summary()).maps[0].injected.omega / 6.9e-10).toBeCloseTo(1, 1);
 });
 
+test('Back and a reload return to the scene that was in sight', async ({ visit, page }) => {
+  await page.setViewportSize({ width: 360, height: 640 });
+  await visit.open('');
+  const scene = await scrollTo(visit, 'Which way?');
+  await scene.locator('.more button').click();
+  await expect(page.getByRole('heading', { level: 1 })).toHaveText('skyhum: Beam');
+  await visit.ready();
+  await page.goBack();
+  await visit.ready();
+  await expect(scene.locator('canvas')).toBeInViewport();
+  await page.reload();
+  await visit.ready();
+  await expect(scene.locator('canvas')).toBeInViewport();
+});
+
+test('a cleared painting is called noise, and the last scene still has a sky', async ({ visit }) => {
+  await visit.open('');
+  const real = await scrollTo(visit, 'The real sky');
+  const milkyWay = await real.locator('canvas').first().getAttribute('aria-label');
+  const scene = await scrollTo(visit, 'Paint a sky');
+  await visit.press('Clear');
+  await expect(scene.getByRole('heading', { name: 'Only noise, magnified' })).toHaveCount(2);
+  await expect(real.locator('canvas').first()).toHaveAttribute('aria-label', milkyWay);
+  await visit.press('Milky Way');
+  await expect(scene.getByRole('heading', { name: 'Sharpened' })).toBeVisible();
+});
+
 test('with reduced motion, Play goes straight to where the slider would', async ({ visit, page }) => {
   await page.emulateMedia({ reducedMotion: 'reduce' });
   await visit.open('');
