@@ -6,7 +6,7 @@ import { job, setJob } from '../state/store';
 import { Choices } from '../ui/controls';
 import { significant } from '../ui/numbers';
 import { Term } from '../ui/Term';
-import { FIGURE_WORDS } from '../words/lessons';
+import { FIGURE_WORDS } from '../words/figures';
 
 const LOWEST = 1e-10;
 

@@ -8,7 +8,7 @@ import { useMap } from '../state/results';
 import { job, setSimulation, setView, simulation } from '../state/store';
 import { Choices, Slider } from '../ui/controls';
 import { Icon } from '../ui/Icon';
-import { PAINT } from '../words/story';
+import { BRUSH_WORDS } from '../words/figures';
 import { LayerMap } from './LayerMap';
 
 const brush = signal<Brush>({ erases: false, radiusDeg: 16 });
@@ -95,18 +95,18 @@ export function BrushTools({ children }: { children?: ComponentChildren }) {
   return (
     <div class="row tight">
       <Choices
-        label={PAINT.brush}
+        label={BRUSH_WORDS.brush}
         hideLabel
         value={brush.value.erases}
         options={[
-          { value: false, label: PAINT.draw },
-          { value: true, label: PAINT.erase },
+          { value: false, label: BRUSH_WORDS.draw },
+          { value: true, label: BRUSH_WORDS.erase },
         ]}
         onChange={(erases) => changeBrush({ erases })}
       />
       {children || (
         <button type="button" onClick={() => showPainting(emptySky(job.value.nside))}>
-          {PAINT.clear}
+          {BRUSH_WORDS.clear}
         </button>
       )}
     </div>
@@ -118,7 +118,7 @@ export function BrushSize() {
   if (!isPainting.value) return null;
   return (
     <Slider
-      label={PAINT.size}
+      label={BRUSH_WORDS.size}
       value={radiusDeg}
       range={[4, 40]}
       step={2}

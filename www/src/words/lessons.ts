@@ -47,18 +47,6 @@ export const CONTROL_WORDS = {
   time: 'Time of day',
 };
 
-export const FIGURE_WORDS = {
-  line: 'Keep all above',
-  measured: 'Strength',
-  earth: 'The Earth',
-  overlap: 'Overlap',
-  spread: 'Point spread in the dirty map',
-  mode: 'The weakest mode that is kept',
-  peak: (snr: string) => `Peak: ${snr} × noise`,
-  modes: (kept: number) => `${kept} modes kept`,
-  error: (sigma: string) => `Uncertainty: ${sigma}`,
-};
-
 export const LESSON_WORDS: readonly LessonWords[] = [
   {
     title: 'Why correlate two detectors',
@@ -83,7 +71,7 @@ export const LESSON_WORDS: readonly LessonWords[] = [
           'The average of the hum stays put, while the grey band of chance narrows with the square root of the time. So a signal ten times smaller takes a hundred times as long.',
         labels: [
           ['5 seconds', '20 seconds'],
-          ['30 days', 'new span'],
+          ['30 days', 'time changed'],
         ],
       },
     ],
@@ -102,7 +90,7 @@ export const LESSON_WORDS: readonly LessonWords[] = [
         options: ['They get wider', 'They get narrower', 'They stay the same'],
         answer:
           'Higher-pitched waves fall out of step after a smaller delay. Narrow fringes see fine detail, so high pitches make sharper maps.',
-        labels: [['Drag the star to change the delay'], ['50 hertz', 'new pitch']],
+        labels: [['Drag the star to change the delay'], ['50 hertz', 'pitch changed']],
       },
       {
         text: 'Each fringe is a ring of equal delay around the line between the detectors. At one moment, the delay cannot tell the places on a ring apart.',
@@ -110,8 +98,8 @@ export const LESSON_WORDS: readonly LessonWords[] = [
         options: ['Where it is now', 'A quarter of the way round the sky', 'Upside down'],
         answer: 'The pattern is fixed to the Earth, which carries it round. Press Play to watch a whole day.',
         labels: [
-          ['the Earth', 'new time'],
-          ['the fringes', 'new time'],
+          ['the Earth', 'time changed'],
+          ['the fringes', 'time changed'],
         ],
       },
       {
@@ -158,7 +146,7 @@ export const LESSON_WORDS: readonly LessonWords[] = [
         options: ['Sharpen it', 'Blur it more', 'Nothing'],
         answer:
           'Narrower fringes make a narrower beam, as a telescope sees more sharply in blue light than in red.',
-        labels: [['The true sky'], ['low pitch', 'new pitch']],
+        labels: [['The true sky'], ['low pitch', 'pitch changed']],
       },
     ],
     learnt: [
@@ -179,7 +167,7 @@ export const LESSON_WORDS: readonly LessonWords[] = [
           'The weaker modes are the finer patterns, so each one adds detail. You can drag the line yourself.',
         labels: [
           ['The true sky', 'Weakest mode kept', ''],
-          ['few modes', 'new line'],
+          ['few modes', 'line moved'],
         ],
       },
       {
@@ -190,7 +178,7 @@ export const LESSON_WORDS: readonly LessonWords[] = [
           'A mode that the detectors barely feel must be magnified a lot, and its noise is magnified with it. Drag the line to find the best map.',
         labels: [
           ['The true sky', 'Weakest mode kept', ''],
-          ['some modes', 'new line'],
+          ['some modes', 'line moved'],
         ],
       },
       {
@@ -201,7 +189,7 @@ export const LESSON_WORDS: readonly LessonWords[] = [
           'A mode is worth keeping if the sky puts more into it than the noise does. Each map’s colours here are set by its own true sky.',
         labels: [
           ['The true sky', 'Weakest mode kept', ''],
-          ['a faint sky', 'new loudness'],
+          ['a faint sky', 'loudness changed'],
         ],
       },
     ],

@@ -119,11 +119,6 @@ export const PAINT = {
   silent: 'Only noise, magnified',
   restore: 'Milky Way',
   keys: 'Drag to paint, or use the arrow keys and Enter.',
-  brush: 'Brush',
-  draw: 'Draw',
-  erase: 'Erase',
-  clear: 'Clear',
-  size: 'Brush size',
 };
 
 const times = (ratio: number) => count(Number(ratio.toPrecision(2)));
