@@ -12,6 +12,13 @@ import { fillDisc, font, haloText, type Painter, type Palette, type Surface } fr
 const topology = world as unknown as Topology<{ land: GeometryCollection }>;
 /** Natural Earth's coastlines, which are in the public domain. */
 const land = feature(topology, topology.objects.land) as FeatureCollection<MultiPolygon>;
+const COASTS = land.features.flatMap(({ geometry }) => geometry.coordinates);
+
+/** A globe under this radius cannot show small islands or bays, and turns more smoothly without them. */
+const SMALL_RADIUS_PX = 64;
+const ROUGH_COASTS = COASTS.flatMap(([shore = []]) =>
+  shore.length < 30 ? [] : [[shore.filter((_, at) => at % 3 === 0 || at === shore.length - 1)]],
+);
 const SLICE_MS = 6;
 
 /** From this far north the detectors stay in sight for nearly the whole day. */
@@ -22,7 +29,7 @@ async function outlineOfLand(projection: GeoProjection): Promise<Path2D> {
   // It asks for a whole canvas context, but only traces.
   const trace = geoPath(projection, outline as CanvasRenderingContext2D & Path2D);
   let sliceEnd = performance.now() + SLICE_MS;
-  for (const coordinates of land.features.flatMap(({ geometry }) => geometry.coordinates)) {
+  for (const coordinates of projection.scale() < SMALL_RADIUS_PX ? ROUGH_COASTS : COASTS) {
     trace({ type: 'Polygon', coordinates });
     if (performance.now() < sliceEnd) continue;
     await nextTurn();

@@ -37,6 +37,18 @@ function brightShare(values: Float32Array): number {
   return values.filter((value) => value > half).length / values.length;
 }
 
+/** The map changes only each quarter of an hour, and the Earth turns for several frames in between. */
+let painted: { values: Float32Array; picture: HTMLCanvasElement } | undefined;
+
+function pictureOf(values: Float32Array, table: Uint32Array): HTMLCanvasElement {
+  if (painted?.values === values) return painted.picture;
+  const picture = Object.assign(document.createElement('canvas'), { width: COLUMNS, height: ROWS });
+  const scale = scaleOf({ values, unit: '', signed: false, reach: reachOf(values) });
+  contextOf(picture).putImageData(paintTable(table, pixelColours(values, scale), COLUMNS), 0, 0);
+  painted = { values, picture };
+  return picture;
+}
+
 async function drawingOf(
   data: Answer<'day'>,
   hours: number,
@@ -51,9 +63,7 @@ async function drawingOf(
     pixelTable(FLAT, NSIDE, COLUMNS, ROWS),
     hasKey && globe([earthRadius + 1, height - earthRadius - 1], earthRadius, facingAt(hours), palette),
   ]);
-  const picture = Object.assign(document.createElement('canvas'), { width: COLUMNS, height: ROWS });
-  const scale = scaleOf({ values, unit: '', signed: false, reach: reachOf(values) });
-  contextOf(picture).putImageData(paintTable(table, pixelColours(values, scale), COLUMNS), 0, 0);
+  const picture = pictureOf(values, table);
   function place(direction: Vector): Point {
     const [x, y] = projectionOf(FLAT).toDisc(direction) ?? [0, 0];
     return [centre[0] + 2 * radius * x, centre[1] - radius * y];

@@ -174,7 +174,17 @@ async function compareWithNative(visit: Visit, digests: string[]): Promise<void>
     () => performance.now() - performance.getEntriesByName('statistics: dirty_map')[0].startTime,
   );
   const start = performance.now();
-  const out = skyhum(test.info().outputPath('native'), 'map', ...digests, '--alpha', '3', '--threads', '1');
+  const out = skyhum(
+    test.info().outputPath('native'),
+    'map',
+    ...digests,
+    '--alpha',
+    '3',
+    '--threshold',
+    'data',
+    '--threads',
+    '1',
+  );
   const native = performance.now() - start;
   expect(await visit.modesKept()).toBe(readJson(out, 'summary.json').maps[0].modes_kept);
   report(`Wasm against twice native, digests: ${digests.length}`, wasm, 2 * native, 'ms');
