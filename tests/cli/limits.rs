@@ -113,16 +113,19 @@ mod ended {
     #[test]
     #[cfg(target_os = "linux")]
     fn too_little_memory_is_one_line_that_says_how_much_is_needed() {
+        // Three threads' stacks take 100 MB that no estimate knows of. Left to itself the last job may just fit,
+        // by how the threads share the work and what glibc reserves for each.
+        const CROWDED: &str = "export RUST_MIN_STACK=33000000 MALLOC_ARENA_MAX=1";
         for (kilobytes, options, cause) in [
             (1_000_000, "--nside 32 --threads 2", "needs about 2.4 GB of memory, and 1.0 GB is allowed"),
             (1_000_000, "--nside 32 --threads 2 --dry-run", "needs about 2.4 GB"),
-            // Enough for the matrices alone, so this is not foreseen.
+            // Enough by the estimate, so this is not foreseen.
             (150_000, "--nside 16 --threads 2", "needs a little over 0.2 GB"),
         ] {
             let sandbox = Sandbox::new();
             let arguments = format!("map --simulate O3:HL --f-max 30 --alpha 0 {options}");
-            let output =
-                start(&sandbox, &format!("ulimit -v {kilobytes}"), &arguments).wait_with_output().unwrap();
+            let setup = format!("{CROWDED}; ulimit -v {kilobytes}");
+            let output = start(&sandbox, &setup, &arguments).wait_with_output().unwrap();
             let message = String::from_utf8(output.stderr).unwrap();
             assert!(message.contains(cause) && message.lines().count() == 1, "{options}: {message}");
             assert!(output.status.code() == Some(1) && sandbox.files().is_empty());
