@@ -125,7 +125,7 @@ def test_a_file_of_many_tiles_gives_the_clean_files_map(skyhum):
 )
 def test_a_faulty_ini_gives_the_clean_result_and_a_warning(skyhum, changes, warning):
     printed, clean = digest(skyhum, data_set(skyhum, "data"))
-    assert warning not in printed
+    assert printed.count("note:") == 1 and "seems whitened" in printed  # the made-up noise is of unit scale
     write_ini(skyhum.folder / "data", **changes)
     printed, found = digest(skyhum, "data")
     assert warning in printed and found == clean
