@@ -101,6 +101,8 @@ async function writeAddress(current: State): Promise<void> {
 }
 
 export function followAddress(): void {
+  // A step of history is written after the next view has scrolled to its top, which is where Back would then go.
+  history.scrollRestoration = 'manual';
   addEventListener('popstate', readAddress);
   void readAddress();
   effect(() => {
