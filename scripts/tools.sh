@@ -87,15 +87,16 @@ find_semver_checks() {
 }
 
 # Sets `chromium`: $CHROMIUM, or one that is installed, or else nothing, which means Playwright's own.
+# The headless shell comes first: the full browser builds its own window for each test, a fifth of their time.
 find_chromium() {
   local name libraries=
-  for name in "${CHROMIUM:-}" chromium chromium-browser google-chrome \
+  for name in "${CHROMIUM:-}" chromium-headless-shell chromium chromium-browser google-chrome \
     '/Applications/Google Chrome.app/Contents/MacOS/Google Chrome'; do
     if chromium=$(command -v "$name"); then return; fi
   done
   if [ -f /etc/debian_version ] && ! grep -qi ubuntu /etc/os-release; then
-    install_debian_packages chromium
-    chromium=$(command -v chromium)
+    install_debian_packages chromium-headless-shell
+    chromium=$(command -v chromium-headless-shell)
   else
     say "installing Playwright's Chromium, unless it is there already"
     # A bare Ubuntu lacks the libraries that it needs.
