@@ -1,5 +1,7 @@
 import './style/base.css';
 import './style/layout.css';
+import './style/tray.css';
+import './style/panels.css';
 import './style/figures.css';
 
 import { effect } from '@preact/signals';
