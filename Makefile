@@ -16,7 +16,7 @@ PAGE := www/node_modules/.package-lock.json www/wasm/story_bg.wasm www/wasm/core
 export SKYHUM_BIN ?= $(TARGET)/debug/skyhum
 export DATA
 
-.PHONY: serve dev site public-data public-site pkg test test-rust test-peers test-page test-sweeps test-browsers program types bench check-api
+.PHONY: serve dev site public-data public-site pkg test test-rust test-peers test-page test-sweeps test-browsers test-strain program types bench check-api
 # The three modules are built at the same path in cargo's folder.
 .NOTPARALLEL:
 
@@ -53,8 +53,8 @@ test-rust:
 	cargo test --locked
 
 test-peers: program
-	scripts/with-tools python -- sh -c '"$$SKYHUM_PYTHON" -m ruff check tests/peers tests/browsers benches'
-	scripts/with-tools python -- sh -c '"$$SKYHUM_PYTHON" -m ruff format --check tests/peers tests/browsers benches'
+	scripts/with-tools python -- sh -c '"$$SKYHUM_PYTHON" -m ruff check tests benches'
+	scripts/with-tools python -- sh -c '"$$SKYHUM_PYTHON" -m ruff format --check tests benches'
 	scripts/with-tools python -- sh -c '"$$SKYHUM_PYTHON" -m pytest -q -p no:cacheprovider tests/peers'
 
 # The npm package is tested with the page, whose browser and samples it needs.
@@ -71,6 +71,10 @@ test-sweeps: program site
 test-browsers: program site
 	scripts/with-tools other-browsers -- xvfb-run --auto-servernum --server-args='-screen 0 1600x1200x24' \
 	  sh -c '"$$SKYHUM_BROWSERS_PYTHON" -m pytest -q -p no:cacheprovider tests/browsers'
+
+# Gates, frame files and GWOSC's API against GWpy, LALSuite, gwframe and the gwosc client, which are large to install.
+test-strain: program
+	scripts/with-tools strain-python -- sh -c '"$$SKYHUM_STRAIN_PYTHON" -m pytest -q -p no:cacheprovider tests/strain'
 
 # The tests' own build of the program; `cargo build` would build every dependency again.
 program:

@@ -124,6 +124,11 @@ find_python() {
   find_environment python tests/peers/requirements.txt
 }
 
+# Sets `python`, an interpreter that has GWpy, pygwb, two writers of frame files, GWOSC's client and HTCondor's bindings.
+find_strain_python() {
+  find_environment python-strain tests/strain/requirements.txt
+}
+
 # Firefox ESR, WebKitGTK and a virtual screen. Sets `python`, an interpreter that can drive the two browsers.
 find_other_browsers() {
   if ! { has firefox-esr && has WebKitWebDriver && has xvfb-run && has xauth; }; then

@@ -4,9 +4,9 @@ use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use super::{DROPPED, FoldPlan};
-use crate::data::FoldedData;
-use crate::data::fold::{Dropped, EarlierFold, FoldOptions, Folding, Strain, StrainInfo, StrainReader};
+use super::FoldPlan;
+use super::record::earlier_fold;
+use crate::data::fold::{EarlierFold, FoldOptions, Folding, Strain, StrainInfo, StrainReader};
 use crate::error::ensure_data;
 use crate::formats::hdf5::{FoldedFile, Series, describe_strain, left_out_note, open_strain};
 use crate::formats::inputs::{FileKind, FileTree, file_kind, is_hidden};
@@ -98,7 +98,9 @@ impl FoldInputs {
                 return Ok(Self { strain, left_out, ..Self::default() });
             }
             FileKind::Folded => {
-                return Self::of_fold(Arc::clone(tree), path.into(), &FoldedFile::open(source)?);
+                let folded = FoldedFile::open(source)?;
+                let fold = earlier_fold(Arc::clone(tree), path.into(), &folded)?;
+                return Ok(Self { earlier: vec![fold], simulated: folded.simulated, ..Self::default() });
             }
             FileKind::Gwf => "; take GWOSC's HDF5 version of it, or save it as HDF5 with GWpy",
             FileKind::Digest => "; only the folded file that it was made from can be added",
@@ -107,27 +109,6 @@ impl FoldInputs {
             _ => "",
         };
         Err(Error::Data(format!("expected strain in HDF5, but this is {kind}{remedy}")))
-    }
-
-    fn of_fold(tree: SharedTree, path: PathBuf, folded: &FoldedFile) -> Result<Self> {
-        let (Some(settings), Some(spans_gps)) = (folded.stored_settings, folded.spans_gps()?) else {
-            return Err(Error::Data(
-                "these folded data do not record which times they hold, so they cannot be added; \
-                 `skyhum map` combines any data sets"
-                    .into(),
-            ));
-        };
-        let fold = EarlierFold {
-            file: path.display().to_string(),
-            settings,
-            spans_gps,
-            dropped_segments: folded.file.array(DROPPED)?.read_all(Dropped::ALL.len())?,
-            open: Box::new(move || {
-                let data = FoldedFile::open(tree.open(&path)?)?.with_settings(settings)?;
-                Ok(Box::new(data) as Box<dyn FoldedData>)
-            }),
-        };
-        Ok(Self { earlier: vec![fold], simulated: folded.simulated, ..Self::default() })
     }
 
     /// The names of the inputs that are folded already.

@@ -3,6 +3,7 @@
 mod folds;
 mod inputs;
 mod plan;
+mod record;
 
 pub use folds::Folds;
 pub use inputs::{FoldInputs, SharedTree};

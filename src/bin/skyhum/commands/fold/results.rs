@@ -1,0 +1,94 @@
+//! What a fold writes and prints.
+
+use std::path::Path;
+
+use anyhow::Result;
+use skyhum::data::FoldedSettings;
+use skyhum::data::fold::Fold;
+use skyhum::detector::Pair;
+use skyhum::formats::text::{FRAMESETS_FILE, folded_file_name};
+use skyhum::job::fold::{FoldOutlook, FoldPlan, Folds};
+use skyhum::job::text::aligned;
+
+use crate::output::Output;
+use crate::terminal::Terminal;
+
+const SUMMARY_FILE: &str = "fold.json";
+
+/// The files that must be free before a fold of these pairs starts.
+pub(super) fn names(pairs: impl Iterator<Item = Pair>) -> Vec<String> {
+    pairs.map(folded_file_name).chain([SUMMARY_FILE, FRAMESETS_FILE].map(String::from)).collect()
+}
+
+/// What a dry run says.
+pub(super) fn announce(plan: &FoldPlan, simulated: bool, out: &Path, terminal: &Terminal) {
+    let outlook = plan.outlook();
+    let heading = heading(&outlook[0].settings, simulated);
+    terminal.notes(plan.warnings());
+    terminal.say(format_args!("{heading}\n{}\nWould write to {}", outlook_table(&outlook), out.display()));
+}
+
+/// The folded files, which are all that a later fold needs of this one.
+pub(super) fn write_data(folds: &Folds, output: &mut Output, terminal: &Terminal) -> Result<()> {
+    for fold in &folds.pairs {
+        let name = folded_file_name(fold.settings().pair);
+        output
+            .write_with(name, |file| terminal.with_progress(|progress| folds.write(fold, file, progress)))?;
+    }
+    Ok(())
+}
+
+/// All the other files.
+pub(super) fn write_report(folds: &Folds, output: &mut Output) -> Result<()> {
+    output.write(SUMMARY_FILE, serde_json::to_string_pretty(&folds.summary())? + "\n")?;
+    output.write(FRAMESETS_FILE, folds.framesets()?)
+}
+
+pub(super) fn show(folds: &Folds, out: &Path, terminal: &Terminal) {
+    terminal.notes(&folds.warnings);
+    let heading = heading(folds.pairs[0].settings(), folds.simulated);
+    let usage = aligned(&folds.pairs.iter().flat_map(usage_rows).collect::<Vec<_>>());
+    terminal.say(format_args!(
+        "{heading}\n{usage}\nWrote the folded files and {FRAMESETS_FILE} to {}",
+        out.display()
+    ));
+}
+
+fn heading(settings: &FoldedSettings, simulated: bool) -> String {
+    let (label, grid) = (if simulated { "SIMULATED DATA: " } else { "" }, settings.grid);
+    let (low, high, per_hz) = (grid.first_hz, grid.last_hz(), grid.step_hz.recip().round());
+    format!("{label}{} s segments, {low}–{high} Hz at 1/{per_hz} Hz", 2.0 * settings.stride_s)
+}
+
+fn outlook_table(outlook: &[FoldOutlook]) -> String {
+    let row = |pair: &FoldOutlook| {
+        vec![
+            pair.settings.pair.to_string(),
+            format!("up to {}", duration(pair.coincident_s)),
+            format!("in up to {} MB", pair.bytes.div_ceil(1_000_000)),
+        ]
+    };
+    aligned(&outlook.iter().map(row).collect::<Vec<_>>())
+}
+
+/// The time used, then the time that each reason cost.
+fn usage_rows(fold: &Fold) -> Vec<Vec<String>> {
+    let usage = fold.usage();
+    let row = |pair: String, seconds: f64, what: String| {
+        vec![pair, duration(seconds), format!("{:5.1}%", 100.0 * seconds / usage.total_s()), what]
+    };
+    let used = format!("used: {} segments in {} sidereal bins", usage.segments(), fold.gps_times().len());
+    let mut rows = vec![row(fold.settings().pair.to_string(), usage.used_s(), used)];
+    rows.extend(
+        usage.dropped_s().map(|(why, seconds)| row(String::new(), seconds, format!("dropped: {why}"))),
+    );
+    rows
+}
+
+fn duration(seconds: f64) -> String {
+    match seconds {
+        ..7200.0 => format!("{seconds:.0} s"),
+        ..172_800.0 => format!("{:.2} h", seconds / 3600.0),
+        _ => format!("{:.2} days", seconds / 86_400.0),
+    }
+}
