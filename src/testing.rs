@@ -54,7 +54,8 @@ pub(crate) fn random_folded(seed: u64, pair: Pair, grid: FrequencyGrid, segments
 /// The digest of data in memory.
 pub(crate) fn digest_of(folded: &dyn FoldedData, plan: &DigestPlan) -> crate::Result<Digest> {
     let blake3 = ContentHash::of(format!("{:?}{:?}", folded.settings(), folded.gps_times()).as_bytes());
-    let origin = Origin { name: folded.settings().pair.to_string(), blake3, simulated: true };
+    let origin =
+        Origin { name: folded.settings().pair.to_string(), blake3, simulated: true, null_run: false };
     Digest::from_folded(folded, plan, || Ok(origin), Progress::NONE)
 }
 

@@ -55,7 +55,12 @@ impl Digest {
             for numbers in [&gps_times[..], bytemuck::cast_slice(&values.csd), &values.sigma_sq_inv[..]] {
                 hashes.extend(blake3::hash(bytemuck::cast_slice::<f64, u8>(numbers)).as_bytes());
             }
-            Ok(Origin { name: name.clone(), blake3: ContentHash::of(&hashes), simulated: *simulated })
+            Ok(Origin {
+                name: name.clone(),
+                blake3: ContentHash::of(&hashes),
+                simulated: *simulated,
+                null_run: false,
+            })
         };
         Self::from_folded(folded, plan, origin, progress)
     }

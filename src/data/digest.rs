@@ -19,7 +19,12 @@ pub struct Origin {
     pub blake3: ContentHash,
     /// Whether the data are simulated.
     pub simulated: bool,
+    /// Whether the detectors' strain was shifted in time, so that no wave is left in the data.
+    pub null_run: bool,
 }
+
+/// What to say of a data set that is a null run.
+pub(crate) const NULL_RUN_NOTE: &str = "this is a NULL RUN: the detectors' strain was shifted in time, so all that shows in it is noise, and not the sky";
 
 /// Numbers in single precision, as shares of the largest: strain weights are far outside the range of f32.
 #[derive(Clone, Debug, PartialEq)]
@@ -122,7 +127,8 @@ impl Digest {
         let named = |warning: &String| format!("{}: {warning}", self.origin.name);
         let lines = CoherentLine::warning(self.lines_within(range_hz), &self.settings.grid);
         let [release, lines] = [&self.release_check, &lines].map(|warning| warning.as_ref().map(named));
-        [self.scale_warning(), release, self.line_warning(), lines].into_iter().flatten().collect()
+        let null_run = self.origin.null_run.then(|| named(&NULL_RUN_NOTE.to_owned()));
+        [null_run, self.scale_warning(), release, self.line_warning(), lines].into_iter().flatten().collect()
     }
 
     fn lines_within(&self, [low_hz, high_hz]: [f64; 2]) -> &[CoherentLine] {

@@ -26,7 +26,14 @@ const SEGMENTS: usize = 2;
 
 /// The digest of GW150914's folded data.
 pub(crate) fn gw150914(plan: &DigestPlan) -> Result<Digest> {
-    let origin = || Ok(Origin { name: "GW150914".into(), blake3: ContentHash::of(FILE), simulated: false });
+    let origin = || {
+        Ok(Origin {
+            name: "GW150914".into(),
+            blake3: ContentHash::of(FILE),
+            simulated: false,
+            null_run: false,
+        })
+    };
     Digest::from_folded(&folded()?, plan, origin, Progress::NONE)
 }
 
@@ -114,7 +121,7 @@ mod tests {
                 f_max: Some(300.0),
                 start_gps: Some(1_126_259_461.42),
                 end_gps: Some(1_126_259_463.42),
-                memory_gb: None,
+                ..FoldOptions::default()
             };
             assert_is_the_example(&fold(Arc::new(Disk), &shared_file("data/strain"), &options), 1e-9);
         }

@@ -24,6 +24,8 @@ mod tiles;
 pub use arrays::Arrays;
 pub(crate) use band::{Band, rise, snap_to_panels, widest};
 pub(crate) use bin_sums::BinSums;
+#[cfg(feature = "hdf5")]
+pub(crate) use digest::NULL_RUN_NOTE;
 pub use digest::{Digest, Origin};
 pub(crate) use digest::{DigestSegment, Scaled};
 #[cfg(feature = "hdf5")]

@@ -64,7 +64,7 @@ impl Document {
         self.element("p", " class=\"warning\"", text);
     }
 
-    pub(super) fn lead(&mut self, text: &str) {
+    pub(crate) fn lead(&mut self, text: &str) {
         self.element("p", " class=\"lead\"", text);
     }
 
@@ -103,7 +103,7 @@ impl Document {
     }
 
     /// Adds images side by side, each with a name and a caption.
-    pub(super) fn gallery<'a>(&mut self, figures: impl Iterator<Item = (&'a str, &'a str, Image)>) {
+    pub(crate) fn gallery<'a>(&mut self, figures: impl Iterator<Item = (&'a str, &'a str, Image)>) {
         let figures = figures.map(|(name, caption, Image(html))| {
             format!(
                 "<figure>{html}<figcaption>{} <code>{}</code></figcaption></figure>",

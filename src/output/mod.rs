@@ -25,5 +25,5 @@ pub(crate) use plots::{credited, drawn, with_bands};
 #[cfg(feature = "cli")]
 pub(crate) use presentation::{Picture, Presentation};
 pub(crate) use summary::{
-    NamedInput, Provenance, labelled_csv, labelled_csv_with, source_label, summary_json,
+    NamedInput, Provenance, data_kind, labelled_csv, labelled_csv_with, source_label, summary_json,
 };

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::summary::{NamedInput, Provenance, source_label, summary_json};
+use super::summary::{NamedInput, Provenance, data_kind, source_label, summary_json};
 use crate::Result;
 use crate::spec::Job;
 use crate::wording::range_label;
@@ -39,6 +39,10 @@ impl<T: Serialize> Outcome<T> {
     pub fn heading(&self) -> String {
         let range = [self.job.f_min, self.job.f_max].map(Option::unwrap_or_default);
         format!("{}, {}", self.source, range_label(range))
+    }
+
+    pub(crate) fn data_kind(&self) -> &'static str {
+        data_kind(self.simulated, self.job.has_null_run())
     }
 
     /// `summary.json`, with the results under the name of their command.

@@ -70,6 +70,9 @@ impl<'a> Presentation<'a> {
         if self.simulated {
             document.warning("SIMULATED DATA. These results are not what any detector saw.");
         }
+        if job.has_null_run() {
+            document.warning("NULL RUN. The detectors' strain was shifted in time, so these results show noise, and not the sky.");
+        }
         document.lead(&self.sentence);
         document.paragraph(&format!("Data: {}.", self.heading));
         self.tables.iter().for_each(|table| document.add_table(table.clone()));

@@ -43,41 +43,53 @@ pub(crate) fn summary_json(job: &Job, simulated: bool, body: impl Serialize) -> 
         /// Null if the job is too large for a link.
         link: Option<String>,
         simulated: bool,
+        null_run: bool,
         #[serde(flatten)]
         body: T,
     }
     let link = Link::new(job.clone(), None).to_fragment().ok();
-    let summary = Summary { skyhum: env!("CARGO_PKG_VERSION"), link, simulated, body };
+    let summary =
+        Summary { skyhum: env!("CARGO_PKG_VERSION"), link, simulated, null_run: job.has_null_run(), body };
     Ok(serde_json::to_string_pretty(&summary).map_err(std::io::Error::from)? + "\n")
 }
 
 /// What the data are, in a few words. `names` are those of the job's inputs.
 pub(crate) fn source_label(job: &Job, names: &[&str]) -> String {
-    match job.simulation.as_ref().and_then(|simulation| simulation.network().ok()) {
+    let label = match job.simulation.as_ref().and_then(|simulation| simulation.network().ok()) {
         Some(network) if job.forecast.is_some() => format!("{} network", network.name().escape_debug()),
         Some(network) => format!("simulated {} network", network.name().escape_debug()),
         None if job.example.is_some() => "GW150914".to_owned(),
         None if names.len() > 3 => format!("{} data sets", names.len()),
         None => names.join(" + "),
+    };
+    if job.has_null_run() { format!("NULL RUN of {label}") } else { label }
+}
+
+/// What a table says of its data.
+pub(crate) fn data_kind(simulated: bool, null_run: bool) -> &'static str {
+    match (simulated, null_run) {
+        (false, false) => "measured",
+        (true, false) => "simulated",
+        (false, true) => "null run",
+        (true, true) => "simulated null run",
     }
 }
 
-/// A CSV file whose last column says whether the data are simulated.
+/// A CSV file whose last column is the [`data_kind`].
 pub(crate) fn labelled_csv<T>(
-    simulated: bool,
+    kind: &str,
     items: impl IntoIterator<Item = T>,
     columns: &[CsvColumn<T>],
 ) -> String {
-    labelled_csv_with(simulated, items, columns, &[])
+    labelled_csv_with(kind, items, columns, &[])
 }
 
 /// The same with `later` columns, which follow all that a release has had.
 pub(crate) fn labelled_csv_with<T>(
-    simulated: bool,
+    kind: &str,
     items: impl IntoIterator<Item = T>,
     columns: &[CsvColumn<T>],
     later: &[CsvColumn<T>],
 ) -> String {
-    let kind = |_: &T| if simulated { "simulated" } else { "measured" }.into();
-    csv(items, &[columns, &[("data", &kind)], later].concat())
+    csv(items, &[columns, &[("data", &|_| kind.into())], later].concat())
 }

@@ -14,6 +14,15 @@ pub fn aligned(rows: &[Vec<String>]) -> String {
     rows.iter().map(line).collect::<Vec<_>>().join("\n")
 }
 
+/// Such as `3600 s`, `4.55 h` or `2.10 days`.
+pub fn duration(seconds: f64) -> String {
+    match seconds {
+        ..7200.0 => format!("{seconds:.0} s"),
+        ..172_800.0 => format!("{:.2} h", seconds / 3600.0),
+        _ => format!("{:.2} days", seconds / 86_400.0),
+    }
+}
+
 /// Such as `0.70`, `87.1` or `2.91e4`.
 pub(crate) fn snr(snr: f64) -> String {
     match snr.abs() {

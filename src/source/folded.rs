@@ -5,7 +5,9 @@ use super::load::{check_data, plans};
 use super::notes::frequency_notes;
 use super::resolved::{Resolved, set_edges};
 use super::simulated_files::SimulatedFiles;
-use crate::data::{ContentHash, DigestPlan, FoldedData, FoldedSettings, FrequencyGrid, Notches, widest};
+use crate::data::{
+    ContentHash, DigestPlan, FoldedData, FoldedSettings, FrequencyGrid, NULL_RUN_NOTE, Notches, widest,
+};
 use crate::error::{ensure_data, ensure_setting};
 use crate::formats::inputs::DataSet;
 use crate::spec::{Input, Job, NotchChoice};
@@ -42,6 +44,7 @@ pub(crate) fn read_folded<T: Send>(
     let mut sum = begin(&mut job, &Vec::from_iter(sets.iter().map(|set| set.settings)))?;
     for ((set, plan), input) in sets.iter().zip(&plans).zip(&mut job.data) {
         let ((), hash) = set.read_folded(|folded| add(&mut sum, folded, plan))?;
+        notes.extend(set.null_run.then(|| format!("{}: {NULL_RUN_NOTE}", set.name)));
         notes.extend(set.folded_data()?.scale_warning()?.map(|warning| format!("{}: {warning}", set.name)));
         *input = read_from(input, set, hash, &plan.notches).map_err(|error| error.in_file(&set.name))?;
     }
@@ -97,6 +100,7 @@ fn read_from(input: &Input, set: &DataSet, hash: ContentHash, notches: &Notches)
         name: set.name.clone(),
         blake3: Some(hash),
         simulated: input.simulated || set.simulated,
+        null_run: set.null_run,
         notch: Some(NotchChoice::naming(notches, set.settings.pair)),
         settings: Some(set.settings),
         ..input.clone()

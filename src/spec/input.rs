@@ -26,6 +26,10 @@ pub struct Input {
     pub url: Option<String>,
     /// Whether the data are simulated.
     pub simulated: bool,
+    /// Whether the data are a null run, in which the detectors' strain was shifted in time.
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    #[cfg_attr(test, ts(as = "Option<_>"))]
+    pub null_run: bool,
     /// Its lowest and highest frequency, if a digest has only part of the folded file's.
     #[serde(skip_serializing_if = "Option::is_none")]
     pub range_hz: Option<[f64; 2]>,
@@ -48,6 +52,7 @@ impl Input {
             path: None,
             url: None,
             simulated: digest.origin.simulated,
+            null_run: digest.origin.null_run,
             notch: Some(NotchChoice::naming(&digest.notches, digest.settings.pair)),
             settings: Some(digest.settings),
         }

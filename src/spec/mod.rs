@@ -138,3 +138,10 @@ fn numbers_or_fractions<'de, D: Deserializer<'de>>(
     struct Alpha(#[serde(deserialize_with = "number_or_fraction")] f64);
     Ok(Vec::deserialize(deserializer)?.into_iter().map(|Alpha(alpha)| alpha).collect())
 }
+
+impl Job {
+    /// Whether any of its data are a null run.
+    pub(crate) fn has_null_run(&self) -> bool {
+        self.data.iter().any(|input| input.null_run)
+    }
+}

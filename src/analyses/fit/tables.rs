@@ -36,9 +36,9 @@ impl Outcome<SpectralFit> {
         let marginals = || models.iter().flat_map(|fit| fit.parameters.iter().map(move |each| (fit, each)));
         let points = marginals().flat_map(|(fit, each)| each.density.iter().map(move |at| (fit, each, at)));
         vec![
-            ("fit.csv", labelled_csv(self.simulated, marginals(), &fits)),
-            ("posteriors.csv", labelled_csv(self.simulated, points, &posteriors)),
-            ("spectrum.csv", labelled_csv(self.simulated, bands, &spectrum)),
+            ("fit.csv", labelled_csv(self.data_kind(), marginals(), &fits)),
+            ("posteriors.csv", labelled_csv(self.data_kind(), points, &posteriors)),
+            ("spectrum.csv", labelled_csv(self.data_kind(), bands, &spectrum)),
         ]
     }
 }

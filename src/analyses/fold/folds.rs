@@ -4,9 +4,10 @@ use std::io::Write;
 
 use serde::Serialize;
 
-use super::DROPPED;
+use super::quality::Quality;
+use super::record::datasets;
 use crate::data::fold::Fold;
-use crate::formats::hdf5::{FoldedLabels, SPANS, write_folded};
+use crate::formats::hdf5::{FoldedLabels, write_folded};
 use crate::formats::text::{Frameset, folded_file_name, write_framesets};
 use crate::{Progress, Result};
 
@@ -22,17 +23,28 @@ pub struct Folds {
 }
 
 impl Folds {
+    /// Whether the detectors' strain was shifted in time.
+    pub fn is_null_run(&self) -> bool {
+        self.pairs.iter().any(|fold| fold.time_shift_s() != 0.0)
+    }
+
     /// Writes the folded file of one of the pairs. It belongs under [`folded_file_name`].
     pub fn write(&self, fold: &Fold, output: &mut dyn Write, progress: Progress) -> Result<()> {
         let source = if self.simulated { "simulated strain" } else { "strain" };
+        let null_run = match fold.time_shift_s() {
+            0.0 => String::new(),
+            shift_s => format!("NULL RUN with a time shift of {shift_s} s: "),
+        };
+        let datasets = datasets(fold);
         let labels = FoldedLabels {
             simulated: self.simulated,
+            time_shift_s: fold.time_shift_s(),
             description: &format!(
-                "{source} folded in {} s segments: {}",
+                "{null_run}{source} folded in {} s segments: {}",
                 2.0 * fold.settings().stride_s,
                 fold.usage()
             ),
-            extra_arrays: &[(SPANS, fold.spans_gps().as_flattened()), (DROPPED, &fold.dropped_segments())],
+            extra_arrays: &Vec::from_iter(datasets.iter().map(|(name, values)| (*name, &values[..]))),
         };
         write_folded(fold, labels, output, progress)
     }
@@ -63,11 +75,14 @@ impl Folds {
                 "used_s": usage.used_s(),
                 "dropped_s": usage.dropped_s().collect::<std::collections::BTreeMap<_, _>>(),
                 "spans_gps": fold.spans_gps(),
+                "time_shift_s": fold.time_shift_s(),
+                "quality": Quality::of(fold),
             })
         };
         serde_json::json!({
             "skyhum": env!("CARGO_PKG_VERSION"),
             "simulated": self.simulated,
+            "null_run": self.is_null_run(),
             "folds": self.pairs.iter().map(pair).collect::<Vec<_>>(),
             "warnings": self.warnings,
         })

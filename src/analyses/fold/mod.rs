@@ -3,11 +3,11 @@
 mod folds;
 mod inputs;
 mod plan;
+mod quality;
 mod record;
 
 pub use folds::Folds;
 pub use inputs::{FoldInputs, SharedTree};
 pub use plan::{FoldOutlook, FoldPlan};
-
-/// The dataset in which a folded file records what was dropped, and why.
-const DROPPED: &str = "dropped_segments";
+#[cfg(feature = "cli")]
+pub use quality::{QUALITY_FILE, quality_file_names};

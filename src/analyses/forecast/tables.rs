@@ -25,7 +25,7 @@ impl Outcome<Prospects> {
 
     /// CSV files, with their names: the times to detection, the errors of Ω, the curves, and N_l.
     pub fn tables(&self) -> Vec<(&'static str, String)> {
-        let (results, simulated) = (&self.results, self.simulated);
+        let (results, kind) = (&self.results, self.data_kind());
         let times: [CsvColumn<(&str, Detection)>; _] = [
             ("feature", &|&(name, _)| name.into()),
             ("observed_days", &|_| results.days.into()),
@@ -47,10 +47,10 @@ impl Outcome<Prospects> {
         ];
         let features = [("monopole", results.monopole), ("anisotropy", results.anisotropy)];
         vec![
-            ("detection.csv", labelled_csv(simulated, features, &times)),
-            ("omega.csv", labelled_csv(simulated, &results.power_laws, &errors)),
-            ("sensitivity.csv", labelled_csv(simulated, 0..results.sky_curve.len(), &curves)),
-            ("multipoles.csv", labelled_csv(simulated, &results.multipoles, &multipoles)),
+            ("detection.csv", labelled_csv(kind, features, &times)),
+            ("omega.csv", labelled_csv(kind, &results.power_laws, &errors)),
+            ("sensitivity.csv", labelled_csv(kind, 0..results.sky_curve.len(), &curves)),
+            ("multipoles.csv", labelled_csv(kind, &results.multipoles, &multipoles)),
         ]
     }
 }

@@ -7,7 +7,7 @@ use super::results::MapSummary;
 use crate::Result;
 use crate::estimate::Multipole;
 use crate::formats::table::CsvColumn;
-use crate::output::{NamedInput, Provenance, labelled_csv_with, summary_json};
+use crate::output::{NamedInput, Provenance, data_kind, labelled_csv_with, summary_json};
 
 #[derive(Serialize)]
 struct Maps<'a, T> {
@@ -20,6 +20,10 @@ impl Report {
     /// `summary.json`.
     pub fn summary_json(&self) -> Result<String> {
         self.summary_json_with(self.sky_fit.as_ref().map(|fit| &fit.summary))
+    }
+
+    fn data_kind(&self) -> &'static str {
+        data_kind(self.simulated, self.job.has_null_run())
     }
 
     /// The summary of the maps, and of what was fitted in them.
@@ -62,7 +66,7 @@ impl Report {
             ("omega_any_sky_limit_flat", &|map| map.omega_any_sky.map(|omega| omega.limits.flat).into()),
             ("anisotropy_p_value", &|map| map.anisotropy.map(|test| test.p_value).into()),
         ];
-        labelled_csv_with(self.simulated, self.maps.iter().map(|map| &map.summary), &columns, &later)
+        labelled_csv_with(self.data_kind(), self.maps.iter().map(|map| &map.summary), &columns, &later)
     }
 
     /// The angular power spectrum of each map; nothing if none was fitted.
@@ -84,6 +88,6 @@ impl Report {
             ("omega_per_sr_sigma", &|(_, each)| each.omega_per_sr.sigma.into()),
             ("omega_per_sr_limit", &|(_, each)| each.omega_per_sr.limit.into()),
         ];
-        Some(labelled_csv_with(self.simulated, rows, &columns, &later))
+        Some(labelled_csv_with(self.data_kind(), rows, &columns, &later))
     }
 }

@@ -55,6 +55,9 @@ impl MapSummary {
 /// A column for each layer, and the cards that say what they are.
 pub(crate) fn layer_table<'a>(layers: &'a [(Layer, SkyMap)], job: &Job, simulated: bool) -> MapTable<'a> {
     let mut table = MapTable::new().simulated(simulated).card("FREF", job.f_ref, "[Hz] reference frequency");
+    if job.has_null_run() {
+        table = table.card("NULLRUN", true, "time-shifted strain: noise, not the sky");
+    }
     if layers.iter().any(|(layer, _)| *layer == Layer::Eigenmode) {
         table = table.card("SOLVER", "nonnegative", "made CLEAN; SIGMA is of EIGENMODE");
     }

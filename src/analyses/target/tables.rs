@@ -21,7 +21,7 @@ impl Outcome<Narrowband> {
                 ("snr", &|(_, bin, _)| bin.snr().into()),
                 (last, &|&(.., value)| value.into()),
             ];
-            labelled_csv(self.simulated, rows, &columns)
+            labelled_csv(self.data_kind(), rows, &columns)
         };
         vec![("targets.csv", table(spectra, "strain_limit")), ("outliers.csv", table(outliers, "p_value"))]
     }

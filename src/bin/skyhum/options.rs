@@ -29,7 +29,7 @@ pub struct FrequencyOptions {
     pub notch: Vec<PathBuf>,
 }
 
-fn named_notches(path: &Path) -> Option<NotchChoice> {
+pub fn named_notches(path: &Path) -> Option<NotchChoice> {
     match path.to_string_lossy().to_ascii_lowercase().as_str() {
         "auto" => Some(NotchChoice::Auto),
         "none" => Some(NotchChoice::None),

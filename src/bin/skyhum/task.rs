@@ -33,6 +33,7 @@ impl Task {
             input.name.clone_from(&set.name);
             input.path = absolute(&set.path)?;
             input.simulated |= set.simulated;
+            input.null_run = set.null_run;
         }
         Ok(Self {
             job: job.reading(data, spectra)?,

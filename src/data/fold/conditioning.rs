@@ -1,123 +1,150 @@
-//! From one detector's files to its high-passed segments.
+//! Cutting one detector's high-passed strain into segments, and gating them.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 
-use super::highpass::HighPass;
+use super::Dropped;
+use super::filtered::{Filtered, Held, ZEROED};
+use super::gates::{Gain, Gate, TAPER_S, apply_gate};
+use super::glitches::{GlitchSearch, STRETCH_S};
 use super::recipe::Recipe;
 use super::timeline::{Run, Timeline};
-use super::{Dropped, StrainReader};
+use super::whitening::Whitener;
 use crate::Result;
+use crate::detector::sensitivity::Segments;
 
-/// Strain is filtered in blocks at fixed places, so that no bit of the result depends on files or threads.
-pub(super) const BLOCK_S: u64 = 64;
+/// A gate reaches this far on each side of a glitch's peak.
+const HALF_GATE_S: f64 = 1.0;
+/// Zeros that last longer are a gap, and not someone's gate.
+const LONGEST_ZEROS_S: f64 = 16.0;
+/// No strain further than this from a segment decides its gates.
+pub(super) const CONTEXT_S: f64 = 2.0 * STRETCH_S + 2.0 * (HALF_GATE_S + TAPER_S);
 
-/// One segment of high-passed strain.
+/// One detector's strain, and how to gate it.
+pub(super) struct Channel<'a> {
+    pub(super) timeline: Timeline<'a>,
+    /// From this height a peak of whitened strain is gated.
+    pub(super) threshold: Option<f64>,
+    pub(super) listed_gates: Segments,
+}
+
+/// One segment of high-passed, gated strain.
 pub(super) struct Cutout<'a> {
     pub(super) samples: &'a [f64],
     pub(super) rate_hz: u32,
     /// How much later than the segment its first sample is: up to half a sample either way.
     pub(super) lateness_s: f64,
+    pub(super) gates: Vec<Gate>,
+    pub(super) gain: Gain,
 }
 
-/// Cuts segments out of a timeline. It is quickest when they are asked for in order.
+/// It is quickest when segments are asked for in order.
 pub(super) struct Conditioner<'a> {
-    timeline: &'a Timeline<'a>,
+    channel: &'a Channel<'a>,
     recipe: &'a Recipe,
-    /// The run that `filtered` is from, and the sample at which it starts.
-    place: (usize, u64),
-    filtered: Vec<f64>,
-    /// The open file, by its run and piece.
-    open: Option<((usize, usize), Box<StrainReader<'a>>)>,
-    raw: Vec<f64>,
-    from_file: Vec<f64>,
+    /// By sample rate.
+    whiteners: &'a BTreeMap<u32, Whitener>,
+    filtered: Filtered<'a>,
+    /// With the position of its run.
+    search: Option<(usize, GlitchSearch<'a>)>,
+    gated: Vec<f64>,
 }
 
 impl<'a> Conditioner<'a> {
-    pub(super) fn new(timeline: &'a Timeline<'a>, recipe: &'a Recipe) -> Self {
-        let [filtered, raw, from_file] = Default::default();
-        Self { timeline, recipe, place: (0, 0), filtered, open: None, raw, from_file }
+    pub(super) fn new(
+        channel: &'a Channel<'a>,
+        recipe: &'a Recipe,
+        whiteners: &'a BTreeMap<u32, Whitener>,
+    ) -> Self {
+        let filtered = Filtered::new(&channel.timeline, recipe.corner_hz());
+        Self { channel, recipe, whiteners, filtered, search: None, gated: Vec::new() }
     }
 
     /// The segment, or why it cannot be used.
     pub(super) fn cut(&mut self, segment: i64) -> Result<std::result::Result<Cutout<'_>, Dropped>> {
-        let centre_gps = self.recipe.clock.centre_gps(segment);
-        let Some(index) = self.timeline.run_at(centre_gps) else { return Ok(Err(Dropped::Edge)) };
-        let run = &self.timeline.runs[index];
-        let len = u64::from(self.recipe.segment_s) * u64::from(run.rate_hz);
-        let centre = run.sample_at(centre_gps) as u64;
-        if centre < len / 2 || centre + len / 2 > run.samples {
+        let (timeline, centre_gps) = (&self.channel.timeline, self.recipe.clock.centre_gps(segment));
+        let Some(index) = timeline.run_at(centre_gps) else { return Ok(Err(Dropped::Edge)) };
+        let run = &timeline.runs[index];
+        let (centre, lateness_s) = run.nearest(centre_gps);
+        let wanted = widened(&(centre..centre), f64::from(self.recipe.segment_s) / 2.0, run);
+        if wanted.start < 0 || wanted.end as u64 > run.samples {
             return Ok(Err(Dropped::Edge));
         }
-        let wanted = centre - len / 2..centre + len / 2;
-        if let Some(reason) = run.vetoed(wanted.clone()).map(|(_, veto)| veto.reason).min() {
+        if let Some(reason) = run.vetoed(within(&wanted, run)).map(|(_, veto)| veto.reason).min() {
             return Ok(Err(reason));
         }
-        self.hold(index, wanted.clone())?;
-        let samples = &self.filtered[(wanted.start - self.place.1) as usize..][..len as usize];
-        if samples.iter().fold(false, |gap, sample| gap | sample.is_nan()) {
+        if self.search.as_ref().is_none_or(|&(searched, _)| searched != index) {
+            let (whitener, corner_hz) = (&self.whiteners[&run.rate_hz], self.recipe.corner_hz());
+            let search = |threshold| (index, GlitchSearch::new(run, whitener, corner_hz, threshold));
+            self.search = self.channel.threshold.map(search);
+        }
+        let (near, around) = (
+            widened(&wanted, HALF_GATE_S + TAPER_S, run),
+            widened(&wanted, LONGEST_ZEROS_S + 3.0 * TAPER_S, run),
+        );
+        let needed = self.search.as_ref().map_or(around.clone(), |(_, search)| search.needs(&near));
+        let strain = self.filtered.hold(index, within(&needed, run))?;
+
+        let Some(mut gates) = gates_in_strain(strain.part(around), &wanted, run) else {
             return Ok(Err(Dropped::Gap));
-        }
-        let lateness_s = (run.start_gps - centre_gps) + centre as f64 / f64::from(run.rate_hz);
-        Ok(Ok(Cutout { samples, rate_hz: run.rate_hz, lateness_s }))
-    }
-
-    /// Makes `filtered` cover `wanted`.
-    fn hold(&mut self, index: usize, wanted: Range<u64>) -> Result<()> {
-        let run = &self.timeline.runs[index];
-        let block = BLOCK_S * u64::from(run.rate_hz);
-        let start = wanted.start / block * block;
-        let stale = match start.checked_sub(self.place.1) {
-            Some(passed) if self.place.0 == index => passed.min(self.filtered.len() as u64) as usize,
-            _ => self.filtered.len(),
         };
-        self.filtered.drain(..stale);
-        self.place = (index, start);
-
-        let filter = HighPass::new(self.recipe.corner_hz(), run.rate_hz.into());
-        // One second more, in which to tell that the strain is stuck.
-        let margin = filter.memory() as u64 + u64::from(run.rate_hz);
-        for first in (start + self.filtered.len() as u64..wanted.end).step_by(block as usize) {
-            let end = run.samples.min(first + block);
-            let padded = first.saturating_sub(margin)..run.samples.min(end + margin);
-            self.read(index, padded.clone())?;
-            mark_gaps(run, padded.clone(), &mut self.raw);
-            self.raw.split_mut(|sample| !sample.is_finite()).for_each(|stretch| filter.apply(stretch));
-            self.filtered.extend(&self.raw[(first - padded.start) as usize..(end - padded.start) as usize]);
+        gates.extend(listed_gates(&self.channel.listed_gates, &near, run));
+        for peak in self.search.as_mut().map(|(_, search)| search.find(&near, strain)).unwrap_or_default() {
+            gates.push(gate(&widened(&(peak.sample..peak.sample), HALF_GATE_S, run), peak.height, run));
         }
-        Ok(())
-    }
+        let mut gates = Gate::join(gates);
+        gates.retain(|gate| overlap(&widened(&zeros_of(gate, run), TAPER_S, run), &wanted));
 
-    /// Fills `raw` from as many files as it takes.
-    fn read(&mut self, index: usize, samples: Range<u64>) -> Result<()> {
-        let pieces = &self.timeline.runs[index].pieces;
-        let first = pieces.partition_point(|piece| piece.samples.end <= samples.start);
-        self.raw.clear();
-        for (number, piece) in pieces.iter().enumerate().skip(first) {
-            let (start, end) = (samples.start.max(piece.samples.start), samples.end.min(piece.samples.end));
-            if start >= end {
-                break;
-            }
-            let read = match self.open.take().filter(|(place, _)| *place == (index, number)) {
-                Some((_, read)) => read,
-                None => piece.strain.open()?,
-            };
-            read(start - piece.offset..end - piece.offset, &mut self.from_file)?;
-            self.raw.extend(&self.from_file);
-            self.open = Some(((index, number), read));
+        let rate_hz = f64::from(run.rate_hz);
+        let zeros = gates.iter().map(|gate| zeros_of(gate, run));
+        let zeros = zeros.map(|zeros| (zeros.start - wanted.start) as f64..(zeros.end - wanted.start) as f64);
+        let mut samples = strain.part(wanted.clone()).values();
+        if !gates.is_empty() {
+            samples.clone_into(&mut self.gated);
+            zeros.clone().for_each(|zeros| apply_gate(&mut self.gated, zeros, TAPER_S * rate_hz));
+            samples = &self.gated;
         }
-        Ok(())
+        let gain = self.recipe.gate_loss.gain(zeros.map(|zeros| zeros.start / rate_hz..zeros.end / rate_hz));
+        Ok(Ok(Cutout { samples, rate_hz: run.rate_hz, lateness_s, gates, gain }))
     }
 }
 
-/// Turns all that is not strain into NaN. That includes a second or more of one value, as where a gap was
-/// padded with zeros: it would look like a perfect detector.
-fn mark_gaps(run: &Run, samples: Range<u64>, values: &mut [f64]) {
-    for (vetoed, _) in run.vetoed(samples.clone()) {
-        values[(vetoed.start - samples.start) as usize..(vetoed.end - samples.start) as usize].fill(f64::NAN);
-    }
-    for same in values.chunk_by_mut(|a, b| a == b) {
-        if same.len() >= run.rate_hz as usize || same[0].is_infinite() {
-            same.fill(f64::NAN);
-        }
-    }
+/// A gate over each short stretch of zeros. It covers the taper that they may have too, whose shape is not known.
+///
+/// Nothing if any other hole touches `wanted`.
+fn gates_in_strain(strain: Held, wanted: &Range<i64>, run: &Run) -> Option<Vec<Gate>> {
+    let longest = (LONGEST_ZEROS_S * f64::from(run.rate_hz)) as usize;
+    let is_gate =
+        |hole: &Held| hole.values().len() <= longest && hole.values().iter().all(|&value| value == ZEROED);
+    let (gates, gaps): (Vec<_>, Vec<_>) = strain.holes().partition(is_gate);
+    let gates = gates.into_iter().map(|zeros| gate(&widened(&zeros.samples(), TAPER_S, run), f64::NAN, run));
+    (!gaps.iter().any(|gap| overlap(&gap.samples(), wanted))).then(|| gates.collect())
+}
+
+fn listed_gates(list: &Segments, samples: &Range<i64>, run: &Run) -> impl Iterator<Item = Gate> {
+    let [from, to] = [samples.start, samples.end].map(|sample| run.gps_of(sample));
+    let later = &list.intervals()[list.intervals().partition_point(|&[_, end]| end < from)..];
+    let touching = later.iter().take_while(move |&&[start, _]| start <= to);
+    touching.map(|&[start_gps, end_gps]| Gate { start_gps, end_gps, peak: f64::NAN })
+}
+
+fn gate(zeros: &Range<i64>, peak: f64, run: &Run) -> Gate {
+    Gate { start_gps: run.gps_of(zeros.start), end_gps: run.gps_of(zeros.end), peak }
+}
+
+fn zeros_of(gate: &Gate, run: &Run) -> Range<i64> {
+    run.sample_at(gate.start_gps)..run.sample_at(gate.end_gps)
+}
+
+fn widened(samples: &Range<i64>, seconds: f64, run: &Run) -> Range<i64> {
+    let more = (seconds * f64::from(run.rate_hz)) as i64;
+    samples.start - more..samples.end + more
+}
+
+fn within(samples: &Range<i64>, run: &Run) -> Range<u64> {
+    samples.start.max(0) as u64..run.samples.min(samples.end as u64)
+}
+
+fn overlap(first: &Range<i64>, second: &Range<i64>) -> bool {
+    first.start < second.end && second.start < first.end
 }

@@ -6,6 +6,7 @@ use num_complex::Complex64;
 
 use super::Dropped;
 use super::clock::Clock;
+use super::history::History;
 use super::recipe::Recipe;
 use super::spans::Spans;
 use super::sums::Sums;
@@ -22,6 +23,8 @@ pub(crate) struct EarlierFold {
     pub(crate) spans_gps: Vec<[f64; 2]>,
     /// For each of [`Dropped::ALL`].
     pub(crate) dropped_segments: Vec<f64>,
+    pub(crate) time_shift_s: f64,
+    pub(crate) history: History,
     pub(crate) open: Box<dyn Fn() -> Result<Box<dyn FoldedData>> + Send + Sync>,
 }
 
@@ -46,6 +49,16 @@ impl EarlierFold {
             expected.window_factor,
             expected.bias
         );
+        let shift = |seconds: f64| match seconds {
+            0.0 => "no time shift".to_owned(),
+            _ => format!("a time shift of {seconds} s"),
+        };
+        ensure_data!(
+            self.time_shift_s == recipe.time_shift_s,
+            "it was folded with {}, so it cannot be added to a fold with {}",
+            shift(self.time_shift_s),
+            shift(recipe.time_shift_s)
+        );
         let possible = |&[start, end]: &[f64; 2]| GPS_RANGE.contains(&start) && GPS_RANGE.contains(&end);
         let countable = |count: &f64| (0.0..1e11).contains(count);
         if !(self.spans_gps.iter().all(possible) && self.dropped_segments.iter().all(countable)) {
@@ -62,7 +75,10 @@ impl EarlierFold {
     /// Takes one step for each sidereal bin that `held` fills.
     pub(super) fn add_to(&self, sums: &Sums, held: &Spans, clock: Clock, steps: &Steps) -> Result<()> {
         let (data, pair) = ((self.open)()?, self.settings.pair);
-        let segments: Vec<i64> = data.gps_times().iter().map(|&gps| clock.nearest(gps)).collect();
+        // The one row of a part in which nothing could be folded holds nothing.
+        let is_empty = held.count() == 0 && data.gps_times().len() == 1;
+        let times = if is_empty { &[] } else { data.gps_times() };
+        let segments: Vec<i64> = times.iter().map(|&gps| clock.nearest(gps)).collect();
         let filled = filled_bins(held, clock);
         if segments.len() != filled.len()
             || filled != segments.iter().map(|&segment| clock.bin(segment)).collect()
@@ -90,6 +106,7 @@ impl EarlierFold {
         for (reason, &count) in Dropped::ALL.into_iter().zip(&self.dropped_segments) {
             sums.record_dropped(pair, reason, count as u64);
         }
+        sums.record_history(pair, &self.history);
         Ok(())
     }
 }

@@ -35,6 +35,11 @@ impl HighPass {
         (MEMORY_E_FOLDS * self.samples_per_e_fold).ceil() as usize
     }
 
+    /// The same in seconds, at a high sample rate.
+    pub(super) fn memory_s(corner_hz: f64) -> f64 {
+        MEMORY_E_FOLDS / (TAU * corner_hz * damping(0))
+    }
+
     /// Filters in place. Each end is continued by its point reflection, which keeps value and slope: a step
     /// in the loud low frequencies would ring through the whole band.
     pub(super) fn apply(&self, samples: &mut [f64]) {

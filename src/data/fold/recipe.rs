@@ -1,49 +1,36 @@
-//! What to fold, and the checked form of it.
+//! The checked form of what to fold.
 
 use std::ops::Range;
 
-use serde::{Deserialize, Serialize};
-
+use super::EarlierFold;
 use super::clock::Clock;
+use super::conditioning::CONTEXT_S;
+use super::gates::GateLoss;
+use super::highpass::HighPass;
 use super::noise::NoiseModel;
+use super::options::FoldOptions;
 use super::spectrum::CoarseGraining;
 use crate::Result;
 use crate::data::{FoldedSettings, FrequencyGrid};
-use crate::detector::{GPS_RANGE, Pair};
+use crate::detector::{Detector, GPS_RANGE, Pair};
 use crate::error::ensure_setting;
 
 const DEFAULT_SEGMENT_S: f64 = 192.0;
 const MAX_SEGMENT_S: f64 = 1024.0;
 const DEFAULT_F_MIN: f64 = 20.0;
 const DEFAULT_F_MAX: f64 = 1726.0;
-/// Where the anti-aliasing filter of resampled strain sets in, as a share of the sample rate.
-const CLEAN_SHARE_OF_RATE: f64 = DEFAULT_F_MAX / 4096.0;
+/// The highest frequency by default, as a share of the sample rate.
+const DEFAULT_SHARE_OF_RATE: f64 = DEFAULT_F_MAX / 4096.0;
+/// Where the anti-aliasing filter of GWOSC's resampled strain sets in.
+const CLEAN_SHARE_OF_RATE: f64 = 0.4;
 /// Segments longer than this are coarse-grained to its inverse, 1/32 Hz.
 const LONGEST_UNGRAINED_S: u32 = 32;
 const CORNER_SHARE_OF_F_MIN: f64 = 0.6;
 /// mean(w²)²/mean(w⁴) = 18/35 for a Hann window. Segments that overlap by half are correlated by 3/70, which
 /// leaves 35/38 of that in their plain sum.
 const WINDOW_FACTOR: f64 = 9.0 / 19.0;
-
-/// How to fold. What is left out is as in the folds to be added, or else has its default.
-#[derive(Clone, Debug, Default, PartialEq, Serialize, Deserialize)]
-#[serde(default, deny_unknown_fields)]
-#[cfg_attr(test, derive(ts_rs::TS), ts(optional_fields))]
-#[non_exhaustive]
-pub struct FoldOptions {
-    /// The length of a segment, in whole seconds: 192.
-    pub segment_s: Option<f64>,
-    /// The lowest frequency, in hertz: 20.
-    pub f_min: Option<f64>,
-    /// The highest frequency, in hertz: 1726, or less in proportion for strain below 4096 Hz.
-    pub f_max: Option<f64>,
-    /// Only segments whose centres are at or after this GPS time are folded.
-    pub start_gps: Option<f64>,
-    /// Only segments whose centres are before this GPS time are folded.
-    pub end_gps: Option<f64>,
-    /// Fewer threads work if all of them would need more gigabytes than this: 2.
-    pub memory_gb: Option<f64>,
-}
+/// What their overlap leaves of the segments' independent information.
+pub(super) const INDEPENDENT_SHARE: f64 = 35.0 / 38.0;
 
 /// All that decides a fold but the strain.
 pub(super) struct Recipe {
@@ -54,17 +41,26 @@ pub(super) struct Recipe {
     pub(super) span: Range<i64>,
     pub(super) graining: CoarseGraining,
     pub(super) noise: NoiseModel,
+    pub(super) gate_loss: GateLoss,
+    /// For each bin of the grid, whether the cut and the segments' estimates leave it out.
+    pub(super) notched: Vec<bool>,
+    /// Zero unless it is a null run.
+    pub(super) time_shift_s: f64,
     pub(super) memory_bytes: f64,
 }
 
 impl Recipe {
-    /// `earlier` are the settings of a fold to be added, and `rate_hz` is the lowest rate of any strain.
+    /// `earlier` is a fold to be added, and `rate_hz` is the lowest rate of any strain.
     pub(super) fn new(
         options: &FoldOptions,
-        earlier: Option<&FoldedSettings>,
+        earlier: Option<&EarlierFold>,
+        detectors: &[Detector],
         rate_hz: Option<u32>,
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
+        options.check()?;
+        let time_shift_s = options.time_shift_s.or(earlier.map(|fold| fold.time_shift_s)).unwrap_or(0.0);
+        let earlier = earlier.map(|fold| &fold.settings);
         let segment_s = options.segment_s.or(earlier.map(|fold| 2.0 * fold.stride_s));
         let segment_s = segment_s.unwrap_or(DEFAULT_SEGMENT_S);
         ensure_setting!(
@@ -73,29 +69,56 @@ impl Recipe {
         );
         let segment_s = segment_s as u32;
         let rate_hz = rate_hz.map_or(f64::INFINITY, f64::from);
-        let clean_hz = (CLEAN_SHARE_OF_RATE * rate_hz).floor();
+        let default_f_max = (DEFAULT_SHARE_OF_RATE * rate_hz).floor().min(DEFAULT_F_MAX);
         let f_min = options.f_min.or(earlier.map(|fold| fold.grid.first_hz)).unwrap_or(DEFAULT_F_MIN);
         let f_max = options.f_max.or(earlier.map(|fold| fold.grid.last_hz()));
-        let grid = grid(f_min, f_max.unwrap_or(clean_hz.min(DEFAULT_F_MAX)), segment_s)?;
+        let grid = grid(f_min, f_max.unwrap_or(default_f_max), segment_s)?;
         ensure_setting!(
             grid.last_hz() + grid.step_hz <= rate_hz / 2.0,
             "strain sampled at {rate_hz} Hz holds only frequencies below {} Hz, so it cannot be folded up to {} Hz",
             rate_hz / 2.0,
             grid.last_hz()
         );
-        if grid.last_hz() > clean_hz {
+        let clean_hz = (CLEAN_SHARE_OF_RATE * rate_hz).floor();
+        if grid.last_hz() > CLEAN_SHARE_OF_RATE * rate_hz {
             warnings.push(format!(
-                "strain that was resampled to {rate_hz} Hz is usually attenuated above {clean_hz} Hz, and the fold \
-                 goes up to {} Hz",
+                "the fold goes up to {} Hz, but strain that was resampled to {rate_hz} Hz, as GWOSC's is, is attenuated \
+                 above 0.4 of that rate, so power comes out too low there; end the fold or the maps at {clean_hz} Hz, or \
+                 take strain at a higher rate",
                 grid.last_hz()
             ));
         }
         let memory_gb = options.memory_gb.unwrap_or(2.0);
         ensure_setting!(memory_gb > 0.0, "the memory must be more than 0 GB, not {memory_gb}");
         let (clock, graining) = (Clock::new(segment_s), CoarseGraining::new(&grid, segment_s));
-        let noise = NoiseModel::new(&grid, &graining);
+        let notched = options.notches_for(detectors).removed_bins(&grid);
+        ensure_setting!(
+            notched.contains(&false),
+            "the notches leave nothing from {} to {} Hz",
+            grid.first_hz,
+            grid.last_hz()
+        );
+        let noise = NoiseModel::new(&grid, &graining, &notched);
         let span = span(options, clock)?;
-        Ok(Self { segment_s, grid, clock, span, graining, noise, memory_bytes: 1e9 * memory_gb })
+        let (gate_loss, memory_bytes) = (GateLoss::new(segment_s), 1e9 * memory_gb);
+        Ok(Self {
+            segment_s,
+            grid,
+            clock,
+            span,
+            graining,
+            noise,
+            gate_loss,
+            notched,
+            time_shift_s,
+            memory_bytes,
+        })
+    }
+
+    /// How much later than it was the fold takes a detector's strain to be. Each pair gets a shift of its own, which
+    /// does not depend on what other detectors there are.
+    pub(super) fn delay_s(&self, detector: Detector) -> f64 {
+        self.time_shift_s * detector as usize as f64
     }
 
     pub(super) fn corner_hz(&self) -> f64 {
@@ -111,6 +134,26 @@ impl Recipe {
             window_factor: WINDOW_FACTOR,
             bias: self.noise.bias,
         }
+    }
+}
+
+impl FoldOptions {
+    /// How many seconds of strain a fold must see beyond its start and its end, to add up with others to the whole.
+    pub fn margin_s(&self) -> f64 {
+        let segment_s = self.segment_s.unwrap_or(DEFAULT_SEGMENT_S).clamp(1.0, MAX_SEGMENT_S);
+        let grid = FrequencyGrid {
+            first_hz: DEFAULT_F_MIN,
+            step_hz: segment_s.min(LONGEST_UNGRAINED_S.into()).round().recip(),
+            bins: 32,
+        };
+        // One step more, since the reach depends a little on the range of frequencies.
+        let reach =
+            NoiseModel::new(&grid, &CoarseGraining::new(&grid, segment_s.round() as u32), &[false; 32]).reach
+                + 1;
+        let filter_s =
+            HighPass::memory_s(CORNER_SHARE_OF_F_MIN * self.f_min.unwrap_or(DEFAULT_F_MIN).max(1.0));
+        let shift_s = self.time_shift_s.unwrap_or(0.0).abs() * (Detector::ALL.len() - 1) as f64;
+        ((reach + 1) as f64 * segment_s / 2.0 + CONTEXT_S + filter_s + 1.0 + shift_s).ceil()
     }
 }
 

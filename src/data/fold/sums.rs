@@ -8,6 +8,8 @@ use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
 use num_complex::Complex64;
 
 use super::clock::Clock;
+use super::coherence::Coherence;
+use super::history::History;
 use super::recipe::Recipe;
 use super::spans::Spans;
 use super::{Dropped, Usage};
@@ -65,6 +67,7 @@ struct Account {
     /// The end of each run of folded segments, by its start.
     used: BTreeMap<i64, i64>,
     dropped: [u64; Dropped::ALL.len()],
+    history: History,
 }
 
 /// The sums of all pairs, while they grow.
@@ -114,26 +117,38 @@ impl Sums {
         locked(&self.accounts).entry(pair).or_default().dropped[reason as usize] += segments;
     }
 
+    pub(super) fn record_history(&self, pair: Pair, history: &History) {
+        locked(&self.accounts).entry(pair).or_default().history.extend(history);
+    }
+
     /// The fold of each pair, even of one that has no segment.
     pub(super) fn finish(self, recipe: &Recipe) -> Vec<Fold> {
         let clock = self.clock;
-        let fold = |(&pair, account): (&Pair, &Account)| {
+        let fold = |(pair, account): (Pair, Account)| {
             let held: Spans = account.used.iter().map(|(&start, &end)| start..end).collect();
             // Each bin gets its time in the day that starts with the first segment.
             let first = held.ranges().first().map_or(0, |range| range.start);
             let in_order: BTreeMap<i64, u64> =
                 account.rows.iter().map(|(&bin, &row)| (first + clock.bin(bin - first), row)).collect();
             let edges = |range: &Range<i64>| [range.start, range.end].map(|segment| clock.edge_gps(segment));
+            let mut gps_times = Vec::from_iter(in_order.keys().map(|&segment| clock.centre_gps(segment)));
+            if gps_times.is_empty() {
+                // A folded file has at least one row. This one has no weight.
+                gps_times.push(clock.centre_gps(recipe.span.start));
+            }
             Fold {
                 settings: recipe.settings(pair),
-                gps_times: in_order.keys().map(|&segment| clock.centre_gps(segment)).collect(),
+                gps_times,
                 row_numbers: in_order.into_values().collect(),
                 rows: Arc::clone(&self.rows),
                 spans_gps: held.ranges().iter().map(edges).collect(),
                 usage: Usage { step_s: clock.step_s(), used: held.count(), dropped: account.dropped },
+                time_shift_s: recipe.time_shift_s,
+                history: account.history.sorted(),
+                coherence: Coherence::default(),
             }
         };
-        locked(&self.accounts).iter().map(fold).collect()
+        std::mem::take(&mut *locked(&self.accounts)).into_iter().map(fold).collect()
     }
 }
 
@@ -145,6 +160,9 @@ pub struct Fold {
     rows: Arc<Rows>,
     spans_gps: Vec<[f64; 2]>,
     usage: Usage,
+    time_shift_s: f64,
+    pub(crate) history: History,
+    pub(crate) coherence: Coherence,
 }
 
 impl Fold {
@@ -168,6 +186,11 @@ impl Fold {
         &self.usage
     }
 
+    /// The time shift of a null run, and otherwise zero.
+    pub fn time_shift_s(&self) -> f64 {
+        self.time_shift_s
+    }
+
     /// How many segments were dropped for each of [`Dropped::ALL`].
     pub(crate) fn dropped_segments(&self) -> Vec<f64> {
         self.usage.dropped.iter().map(|&count| count as f64).collect()
@@ -181,8 +204,12 @@ impl Fold {
         value: impl Fn(Cell) -> T,
     ) -> Result<()> {
         values.clear();
-        for &row in &self.row_numbers[segments] {
-            values.extend(self.rows.read(row, bins.clone())?.into_iter().map(&value));
+        for segment in segments {
+            let cells = match self.row_numbers.get(segment) {
+                Some(&row) => self.rows.read(row, bins.clone())?,
+                None => vec![Cell::default(); bins.len()],
+            };
+            values.extend(cells.into_iter().map(&value));
         }
         Ok(())
     }

@@ -1,15 +1,18 @@
 //! Folding simulated strain: its statistics, its signals and its bookkeeping.
 
 mod bookkeeping;
+mod real_noise;
 mod statistics;
+mod times;
 
 use std::io::Cursor;
 use std::ops::Range;
 
 use super::*;
-use crate::data::{FoldedData, Tile};
+use crate::data::{FoldedArrays, FoldedData, Tile};
 use crate::detector::Detector;
 use crate::random::{Purpose, Random};
+use crate::testing::relative_error;
 use crate::{Progress, Result};
 
 const START_GPS: f64 = 1_240_000_000.0;
@@ -95,4 +98,42 @@ fn values(fold: &Fold) -> Tile {
 
 fn dropped(fold: &Fold, reason: Dropped) -> u64 {
     fold.usage().dropped[reason as usize]
+}
+
+fn earlier(fold: &Fold) -> EarlierFold {
+    let (settings, gps_times) = (*fold.settings(), fold.gps_times().to_vec());
+    let arrays = FoldedArrays { settings, gps_times, values: values(fold) };
+    EarlierFold {
+        file: "earlier".into(),
+        settings,
+        spans_gps: fold.spans_gps().to_vec(),
+        dropped_segments: fold.dropped_segments(),
+        time_shift_s: fold.time_shift_s(),
+        history: fold.history.clone(),
+        open: Box::new(move || Ok(Box::new(arrays.clone()))),
+    }
+}
+
+#[track_caller]
+fn assert_same(found: &Fold, expected: &Fold, tolerance: f64) {
+    assert_eq!(found.gps_times(), expected.gps_times());
+    assert_eq!((found.spans_gps(), found.usage()), (expected.spans_gps(), expected.usage()));
+    let recorded = |fold: &Fold| (fold.history.segments.clone(), format!("{:.6?}", fold.history.gates));
+    let [(segments, gates), (expected_segments, expected_gates)] = [found, expected].map(recorded);
+    assert_eq!((segments.len(), gates), (expected_segments.len(), expected_gates));
+    for (found, expected) in segments.iter().zip(expected_segments) {
+        assert_eq!((found.centre_gps, found.verdict), (expected.centre_gps, expected.verdict));
+        assert!((found.power - expected.power).abs() <= 10.0 * tolerance * expected.sigma);
+    }
+    let (found, expected) = (values(found), values(expected));
+    assert!(relative_error(&found.sigma_sq_inv, &expected.sigma_sq_inv) <= tolerance);
+    assert!(
+        relative_error(bytemuck::cast_slice(&found.csd), bytemuck::cast_slice(&expected.csd)) <= tolerance
+    );
+}
+
+#[track_caller]
+fn assert_refused(result: Result<Vec<Fold>>, expected: &str) {
+    let message = result.err().expect("it was not refused").to_string();
+    assert!(message.contains(expected), "{message}");
 }

@@ -24,7 +24,10 @@ pub(super) struct Piece<'a> {
 
 /// Files whose samples follow one another without a break.
 pub(super) struct Run<'a> {
-    pub(super) start_gps: f64,
+    /// As the files and the vetoes count time.
+    start_gps: f64,
+    /// How much later than that the fold takes it to be, in a null run.
+    delay_s: f64,
     pub(super) rate_hz: u32,
     pub(super) samples: u64,
     pub(super) pieces: Vec<Piece<'a>>,
@@ -35,7 +38,8 @@ pub(super) struct Run<'a> {
 impl<'a> Run<'a> {
     fn new(strain: &'a dyn Strain) -> Self {
         let (start_gps, rate_hz) = (strain.info().start_gps, strain.info().rate_hz);
-        let mut run = Self { start_gps, rate_hz, samples: 0, pieces: Vec::new(), vetoes: Vec::new() };
+        let mut run =
+            Self { start_gps, delay_s: 0.0, rate_hz, samples: 0, pieces: Vec::new(), vetoes: Vec::new() };
         run.append(strain, 0);
         run
     }
@@ -63,7 +67,24 @@ impl<'a> Run<'a> {
         self.start_gps + self.samples as f64 / f64::from(self.rate_hz)
     }
 
-    /// The sample nearest to `gps`, which may lie outside the run.
+    /// The times that it covers in the fold.
+    pub(super) fn span_gps(&self) -> Range<f64> {
+        self.start_gps + self.delay_s..self.end_gps() + self.delay_s
+    }
+
+    /// The sample nearest to a time of the fold, and how much later than that time it is.
+    pub(super) fn nearest(&self, gps: f64) -> (i64, f64) {
+        let (elapsed_s, rate_hz) = (gps - self.start_gps - self.delay_s, f64::from(self.rate_hz));
+        let sample = (elapsed_s * rate_hz).round();
+        (sample as i64, sample / rate_hz - elapsed_s)
+    }
+
+    /// When a sample was really taken.
+    pub(super) fn gps_of(&self, sample: i64) -> f64 {
+        self.start_gps + sample as f64 / f64::from(self.rate_hz)
+    }
+
+    /// The sample that was really taken nearest to `gps`, which may lie outside the run.
     pub(super) fn sample_at(&self, gps: f64) -> i64 {
         ((gps - self.start_gps) * f64::from(self.rate_hz)).round() as i64
     }
@@ -138,20 +159,42 @@ impl<'a> Timeline<'a> {
         Ok(Self { detector, runs })
     }
 
+    /// Rules out times, besides those that the files do.
+    pub(super) fn veto(&mut self, vetoes: &[Veto]) {
+        for run in &mut self.runs {
+            let (start, end) = (run.start_gps, run.end_gps());
+            let within = vetoes.iter().filter(|veto| veto.gps.start < end && start < veto.gps.end);
+            run.vetoes.extend(within.map(|veto| (veto.clone(), veto.gps.end)));
+            run.close();
+        }
+    }
+
+    /// Makes all the strain seem later by `delay_s`.
+    pub(super) fn delay(&mut self, delay_s: f64) {
+        self.runs.iter_mut().for_each(|run| run.delay_s = delay_s);
+    }
+
     /// The position of the last run that starts by `gps`.
     pub(super) fn run_at(&self, gps: f64) -> Option<usize> {
-        self.runs.partition_point(|run| run.start_gps <= gps).checked_sub(1)
+        self.runs.partition_point(|run| run.span_gps().start <= gps).checked_sub(1)
     }
 
     /// The segments whose centres the files cover.
     pub(super) fn segments(&self, clock: Clock) -> Spans {
-        self.runs.iter().map(|run| clock.first_from(run.start_gps)..clock.first_from(run.end_gps())).collect()
+        self.runs
+            .iter()
+            .map(Run::span_gps)
+            .map(|gps| clock.first_from(gps.start)..clock.first_from(gps.end))
+            .collect()
     }
 
     /// The longest unbroken time that both cover.
     pub(super) fn longest_with_s(&self, other: &Self) -> f64 {
-        let shared = |a: &Run, b: &Run| a.end_gps().min(b.end_gps()) - a.start_gps.max(b.start_gps);
-        self.runs.iter().flat_map(|a| other.runs.iter().map(move |b| shared(a, b))).fold(0.0, f64::max)
+        let shared = |a: Range<f64>, b: Range<f64>| a.end.min(b.end) - a.start.max(b.start);
+        self.runs
+            .iter()
+            .flat_map(|a| other.runs.iter().map(move |b| shared(a.span_gps(), b.span_gps())))
+            .fold(0.0, f64::max)
     }
 
     pub(super) fn describe(&self) -> String {

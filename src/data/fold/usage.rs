@@ -18,19 +18,28 @@ pub enum Dropped {
     DataQuality,
     /// Too few of its neighbours are whole to estimate the PSD.
     NoNeighbours,
-    /// It failed the Δσ cut.
+    /// It failed the Δσ cut, or holds a glitch that was not gated.
     NonStationary,
+    /// Gates take over half of its power.
+    Gated,
+    /// It reaches outside the list of segments to use.
+    NotListed,
+    /// It touches a time in a list of vetoes.
+    Vetoed,
 }
 
 impl Dropped {
     /// In the order in which folded files store their counts. A new reason goes last.
-    pub(crate) const ALL: [Self; 6] = [
+    pub(crate) const ALL: [Self; 9] = [
         Self::OneDetector,
         Self::Edge,
         Self::Gap,
         Self::DataQuality,
         Self::NoNeighbours,
         Self::NonStationary,
+        Self::Gated,
+        Self::NotListed,
+        Self::Vetoed,
     ];
 }
 
@@ -43,6 +52,9 @@ impl std::fmt::Display for Dropped {
             Self::DataQuality => "flagged for data quality",
             Self::NoNeighbours => "too few neighbours for a PSD",
             Self::NonStationary => "not stationary (Δσ cut)",
+            Self::Gated => "mostly gated",
+            Self::NotListed => "outside the listed segments",
+            Self::Vetoed => "vetoed",
         })
     }
 }

@@ -37,6 +37,8 @@ pub(super) struct Header {
     lines: Vec<[f64; 2]>,
     #[serde(default, skip_serializing_if = "Option::is_none")]
     pub(super) release_check: Option<String>,
+    #[serde(default, skip_serializing_if = "std::ops::Not::not")]
+    pub(super) null_run: bool,
 }
 
 impl Header {
@@ -47,6 +49,7 @@ impl Header {
             name: digest.origin.name.clone(),
             blake3: digest.origin.blake3,
             simulated: digest.origin.simulated,
+            null_run: digest.origin.null_run,
             pair,
             first_hz: grid.first_hz,
             step_hz: grid.step_hz,

@@ -65,7 +65,12 @@ fn read_content(mut input: Input, json_bytes: usize, size: u64) -> Result<Digest
         panels: header.panels(),
         lines: header.lines(),
         release_check: header.release_check,
-        origin: Origin { name: header.name, blake3: header.blake3, simulated: header.simulated },
+        origin: Origin {
+            name: header.name,
+            blake3: header.blake3,
+            simulated: header.simulated,
+            null_run: header.null_run,
+        },
         notches: Notches::new(header.notches)?,
         tolerance: header.tolerance,
         line_share: header.line_share,

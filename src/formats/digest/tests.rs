@@ -12,7 +12,7 @@ fn made_up_digest() -> Digest {
         ..Default::default()
     };
     let blake3 = ContentHash::of(&sample("folded_v1.hdf5"));
-    let origin = || Ok(Origin { name: "HL".into(), blake3, simulated: true });
+    let origin = || Ok(Origin { name: "HL".into(), blake3, simulated: true, null_run: false });
     Digest::from_folded(&folded_arrays(), &plan, origin, Progress::NONE).unwrap()
 }
 

@@ -17,6 +17,8 @@ pub(super) const SIGMA_SQ_INV: &str = "sigma_sq_inv";
 pub(super) const GPS_TIMES: &str = "gps_times_mid";
 /// The version of the attributes that skyhum writes.
 pub(super) const FORMAT: (&str, f64) = ("skyhum_format", 1.0);
+/// The attribute that only a null run has.
+pub(super) const TIME_SHIFT: &str = "time_shift";
 /// The share of a weight that its imaginary part may be and still count as rounding.
 const ROUNDING: f64 = 1e-12;
 /// A weight this large goes with a `csd` near 1e-40, where f32 runs out of digits.
@@ -32,6 +34,8 @@ pub(crate) struct FoldedFile {
     /// The settings in the attributes, where skyhum wrote the file.
     pub(crate) stored_settings: Option<FoldedSettings>,
     pub(crate) simulated: bool,
+    /// Zero unless it is a null run.
+    pub(crate) time_shift_s: f64,
     pub(crate) description: Option<String>,
 }
 
@@ -73,9 +77,20 @@ impl FoldedFile {
             simulated = attributes.number("simulated")?.is_some_and(|flag| flag != 0.0);
             description = attributes.text("description")?.filter(|text| !text.is_empty());
         }
+        let time_shift_s =
+            stored_settings.map_or(Ok(None), |_| attributes.number(TIME_SHIFT))?.unwrap_or(0.0);
         let gps_times = times.read_all(MAX_SEGMENTS)?;
-        let mut folded =
-            Self { file, csd, sigma_sq_inv, gps_times, bins, stored_settings, simulated, description };
+        let mut folded = Self {
+            file,
+            csd,
+            sigma_sq_inv,
+            gps_times,
+            bins,
+            stored_settings,
+            simulated,
+            time_shift_s,
+            description,
+        };
         folded.check_times()?;
         Ok(folded)
     }

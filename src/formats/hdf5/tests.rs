@@ -19,8 +19,12 @@ fn read_whole(bytes: Vec<u8>) -> Result<Tile> {
 #[test]
 fn a_written_file_gives_back_its_values_settings_and_labels() {
     let data = folded_arrays();
-    let labels =
-        FoldedLabels { simulated: true, description: "Ω = 0", extra_arrays: &[("spans", &[1.0, 2.5])] };
+    let labels = FoldedLabels {
+        simulated: true,
+        time_shift_s: 0.0,
+        description: "Ω = 0",
+        extra_arrays: &[("spans", &[1.0, 2.5])],
+    };
     let mut bytes = Vec::new();
     write_folded(&data, labels, &mut bytes, Progress::NONE).unwrap();
 

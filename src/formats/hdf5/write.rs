@@ -3,7 +3,7 @@
 use std::io::Write;
 use std::ops::Range;
 
-use super::folded::{CSD, FORMAT, GPS_TIMES, SIGMA_SQ_INV};
+use super::folded::{CSD, FORMAT, GPS_TIMES, SIGMA_SQ_INV, TIME_SHIFT};
 use super::header::{ArrayPlan, Attribute, header};
 use crate::data::FoldedData;
 use crate::progress::Steps;
@@ -16,6 +16,8 @@ const BLOCK_VALUES: usize = 1 << 19;
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct FoldedLabels<'a> {
     pub(crate) simulated: bool,
+    /// Zero unless it is a null run.
+    pub(crate) time_shift_s: f64,
     /// Where the data came from, in one line.
     pub(crate) description: &'a str,
     /// Further one-dimensional datasets, by their short ASCII names.
@@ -53,7 +55,7 @@ fn header_of(data: &dyn FoldedData, labels: FoldedLabels, arrays: &[ArrayPlan]) 
     use Attribute::{Number, Text};
     let settings = data.settings();
     let [first, second] = settings.pair.detectors().map(|detector| detector.to_string());
-    let attributes = [
+    let mut attributes = vec![
         (FORMAT.0, Number(FORMAT.1)),
         ("ifo1", Text(&first)),
         ("ifo2", Text(&second)),
@@ -66,6 +68,7 @@ fn header_of(data: &dyn FoldedData, labels: FoldedLabels, arrays: &[ArrayPlan]) 
         ("simulated", Number(u8::from(labels.simulated).into())),
         ("description", Text(labels.description)),
     ];
+    attributes.extend((labels.time_shift_s != 0.0).then_some((TIME_SHIFT, Number(labels.time_shift_s))));
     header(&attributes, arrays)
 }
 

@@ -27,6 +27,8 @@ pub struct DataSet {
     pub settings: FoldedSettings,
     /// Whether the file or its INI section says that it is simulated.
     pub simulated: bool,
+    /// Whether the file says that its strain was shifted in time.
+    pub null_run: bool,
     /// Where it came from, if the file says.
     pub description: Option<String>,
     /// The observing run, by the release's file name or else by the GPS times.
@@ -111,6 +113,7 @@ impl DataSet {
             path: path.into(),
             settings,
             simulated: facts.simulated,
+            null_run: facts.null_run,
             description: facts.description.as_deref().map(printable),
             run: release_name(path).map(|(run, _)| run).or_else(|| ObservingRun::of_times(&facts.gps_times)),
             gps_times: facts.gps_times,
@@ -127,6 +130,7 @@ impl DataSet {
             path: path.into(),
             settings: digest.settings,
             simulated: digest.origin.simulated,
+            null_run: digest.origin.null_run,
             description: None,
             run: ObservingRun::of_times(&gps_times),
             gps_times,
@@ -156,11 +160,16 @@ impl DataSet {
                 let data = folded::open(hashing.clone(), self.settings)?;
                 let origin = || {
                     let blake3 = hashing.finish(Progress::NONE)?;
-                    Ok(Origin { name: self.name.clone(), blake3, simulated: self.simulated })
+                    Ok(Origin {
+                        name: self.name.clone(),
+                        blake3,
+                        simulated: self.simulated,
+                        null_run: self.null_run,
+                    })
                 };
                 let (digest, sums) = Digest::with_bin_sums(&*data, plan, origin, progress)?;
-                let published =
-                    published_for(&self.path, &self.name, self.settings.pair).filter(|_| !self.simulated);
+                let published = published_for(&self.path, &self.name, self.settings.pair)
+                    .filter(|_| !self.simulated && !self.null_run);
                 let release_check = published.map(|set| release_check(&sums, &self.settings.grid, set));
                 Ok(Arc::new(Digest { spans_gps: self.spans_gps.clone(), release_check, ..digest }))
             }

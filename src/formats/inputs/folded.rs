@@ -15,6 +15,7 @@ pub(super) struct FoldedFacts {
     pub(super) bins: usize,
     pub(super) stored_settings: Option<FoldedSettings>,
     pub(super) simulated: bool,
+    pub(super) null_run: bool,
     pub(super) description: Option<String>,
 }
 
@@ -22,8 +23,9 @@ pub(super) struct FoldedFacts {
 pub(super) fn facts(source: Arc<dyn ReadAt>) -> Result<FoldedFacts> {
     let file = FoldedFile::open(source)?;
     let spans_gps = file.spans_gps()?.unwrap_or_default();
-    let FoldedFile { gps_times, bins, stored_settings, simulated, description, .. } = file;
-    Ok(FoldedFacts { gps_times, spans_gps, bins, stored_settings, simulated, description })
+    let FoldedFile { gps_times, bins, stored_settings, simulated, time_shift_s, description, .. } = file;
+    let null_run = time_shift_s != 0.0;
+    Ok(FoldedFacts { gps_times, spans_gps, bins, stored_settings, simulated, null_run, description })
 }
 
 #[cfg(feature = "hdf5")]

@@ -1,5 +1,6 @@
 //! Reading text as a table of a known kind.
 
+use super::cells::content;
 use super::rows::Table;
 use super::{curves, isotropic, notches, segments, stochastic};
 use crate::Result;
@@ -36,6 +37,12 @@ impl<'a> TableReader<'a> {
     /// What the last reading chose or left out, which a user should be told.
     pub fn notes(&self) -> &[String] {
         &self.notes
+    }
+
+    /// Whether the text holds nothing but comments, and perhaps one line of headings.
+    pub fn is_empty(&self) -> bool {
+        let mut lines = self.text.lines().map(content).filter(|line| !line.is_empty());
+        lines.next().is_none_or(|first| !first.contains(char::is_numeric)) && lines.next().is_none()
     }
 
     /// Reads the columns f, C(f) and σ(f) of a cross-correlation spectrum, and any mask. An infinite σ marks a notch.

@@ -59,8 +59,14 @@ fn each_published_file_gives_the_sky_of_its_built_in_spectrum() {
 fn spectra_of(job: &Job) -> Vec<SpectrumInput> {
     let files = SimulatedFiles::new(job).unwrap();
     let spectrum = |(index, name): (usize, &String)| {
-        let origin =
-            || Ok(Origin { name: name.clone(), blake3: crate::data::ContentHash::of(&[]), simulated: true });
+        let origin = || {
+            Ok(Origin {
+                name: name.clone(),
+                blake3: crate::data::ContentHash::of(&[]),
+                simulated: true,
+                null_run: false,
+            })
+        };
         let (digest, sums) =
             Digest::with_bin_sums(&files.data(index), &DigestPlan::default(), origin, Progress::NONE)
                 .unwrap();

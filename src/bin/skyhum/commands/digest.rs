@@ -91,7 +91,7 @@ pub fn digest_sets(
     let mut hashes = Vec::new();
     for ((set, plan), name) in sets.iter().zip(&plans).zip(&names) {
         let digest = terminal.with_progress(|progress| set.digest(plan, progress))?;
-        let &Origin { blake3, simulated, .. } = digest.origin();
+        let &Origin { blake3, simulated, null_run, .. } = digest.origin();
         hashes.push((set, blake3));
         check_distinct(hashes.iter().copied())?;
         let bytes = output.write_with(name, |file| write_digest(&digest, file))?;
@@ -105,7 +105,12 @@ pub fn digest_sets(
         let [low_hz, high_hz] = digest.range_hz();
         rows.push(vec![
             options.out.join(name).display().to_string(),
-            format!("{}{}", if simulated { "SIMULATED " } else { "" }, set.settings.pair),
+            format!(
+                "{}{}{}",
+                if simulated { "SIMULATED " } else { "" },
+                set.settings.pair,
+                if null_run { " NULL RUN" } else { "" }
+            ),
             digest.segment_count().to_string(),
             format!("{low_hz}–{high_hz} Hz"),
             format!("{:.2} MB", bytes as f64 / 1e6),

@@ -6,38 +6,8 @@ use proptest::prelude::*;
 
 use super::*;
 use crate::Error;
-use crate::data::FoldedArrays;
 use crate::detector::SIDEREAL_DAY_S;
-use crate::testing::{relative_error, seeded_cases};
-
-fn earlier(fold: &Fold) -> EarlierFold {
-    let (settings, gps_times) = (*fold.settings(), fold.gps_times().to_vec());
-    let arrays = FoldedArrays { settings, gps_times, values: values(fold) };
-    EarlierFold {
-        file: "earlier".into(),
-        settings,
-        spans_gps: fold.spans_gps().to_vec(),
-        dropped_segments: fold.dropped_segments(),
-        open: Box::new(move || Ok(Box::new(arrays.clone()))),
-    }
-}
-
-#[track_caller]
-fn assert_same(found: &Fold, expected: &Fold, tolerance: f64) {
-    assert_eq!(found.gps_times(), expected.gps_times());
-    assert_eq!((found.spans_gps(), found.usage()), (expected.spans_gps(), expected.usage()));
-    let (found, expected) = (values(found), values(expected));
-    assert!(relative_error(&found.sigma_sq_inv, &expected.sigma_sq_inv) <= tolerance);
-    assert!(
-        relative_error(bytemuck::cast_slice(&found.csd), bytemuck::cast_slice(&expected.csd)) <= tolerance
-    );
-}
-
-#[track_caller]
-fn assert_refused(result: Result<Vec<Fold>>, expected: &str) {
-    let message = result.err().expect("it was not refused").to_string();
-    assert!(message.contains(expected), "{message}");
-}
+use crate::testing::seeded_cases;
 
 /// Two stretches of 600 s, of which the second starts a sidereal day and 200 s after the first.
 fn two_days() -> Vec<Series> {
@@ -160,7 +130,8 @@ fn a_detector_may_change_its_rate_between_files() {
 
 #[test]
 fn the_defaults_are_the_grid_of_the_public_release() {
-    let recipe = recipe::Recipe::new(&FoldOptions::default(), None, Some(4096), &mut Vec::new()).unwrap();
+    let recipe =
+        recipe::Recipe::new(&FoldOptions::default(), None, &[], Some(4096), &mut Vec::new()).unwrap();
     let pair = "HL".parse().unwrap();
     let (ours, release) = (recipe.settings(pair), crate::data::FoldedSettings::release(pair));
     assert_eq!((ours.grid, ours.stride_s), (release.grid, release.stride_s));
@@ -182,7 +153,8 @@ fn strain_that_cannot_be_folded_is_refused_with_its_cause() {
     changed.values[8000] *= 2.0;
     refused(&[&first, &changed, &second], "their samples differ");
     changed.values[8000] = 1e200;
-    refused(&[&changed, &second], "too large or too small");
+    let ungated = FoldOptions { gating: Some(Gating::None), ..segments_of(2.0) };
+    assert_refused(try_fold(&[changed, second], &[], &ungated), "too large or too small");
 }
 
 #[test]

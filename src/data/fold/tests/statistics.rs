@@ -63,7 +63,7 @@ fn loud_low_frequencies_do_not_leak_into_the_band() {
         ..segments_of(2.0)
     };
     let [expected, found] = [quiet, shaken].map(|strain| values(&fold(&strain, &options)).sigma_sq_inv);
-    assert!(crate::testing::relative_error(&found, &expected) < 1e-3);
+    assert!(relative_error(&found, &expected) < 1e-3);
 }
 
 /// Adds the wave whose two polarisations at the Earth's centre are `waves`, sampled at `wave_rate` hertz.
@@ -119,21 +119,22 @@ fn a_source_injected_in_the_time_domain_comes_back_at_its_place_with_its_power()
 #[test]
 fn the_cut_keeps_gaussian_noise() {
     let strain = noise_pair(128, 6 * 3600);
-    for segment_s in [192.0, 64.0, 34.0] {
+    for segment_s in [192.0, 64.0, 34.0, 32.0, 4.0, 1.0] {
         let fold = fold(&strain, &segments_of(segment_s));
         let (kept, lost) = (fold.usage().segments(), dropped(&fold, Dropped::NonStationary));
         println!("{segment_s} s segments: kept {kept}, lost {lost}");
-        assert!(kept > 200 && kept as f64 > 0.95 * (kept + lost) as f64);
+        assert!(kept > 200 && lost == 0);
     }
 }
 
 #[test]
-fn the_cut_drops_the_two_segments_that_hold_a_loud_glitch_and_no_others() {
+fn the_cut_drops_the_two_segments_that_hold_an_ungated_glitch_and_no_others() {
     let mut strain = noise_pair(256, 3600);
-    let clean = fold(&strain, &FoldOptions::default());
+    let options = FoldOptions { gating: Some(Gating::None), ..FoldOptions::default() };
+    let clean = fold(&strain, &options);
     let glitch = white(7, 1e6 * NOISE_PSD, 256, 1);
     strain[1].during(1800..1801).iter_mut().zip(glitch).for_each(|(value, glitch)| *value += glitch);
-    let cut = fold(&strain, &FoldOptions::default());
+    let cut = fold(&strain, &options);
     assert_eq!([&clean, &cut].map(|fold| dropped(fold, Dropped::NonStationary)), [0, 2]);
     assert!(cut.gps_times().iter().all(|gps| (gps - (START_GPS + 1800.5)).abs() > 95.0));
 }

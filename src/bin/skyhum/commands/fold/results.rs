@@ -7,8 +7,8 @@ use skyhum::data::FoldedSettings;
 use skyhum::data::fold::Fold;
 use skyhum::detector::Pair;
 use skyhum::formats::text::{FRAMESETS_FILE, folded_file_name};
-use skyhum::job::fold::{FoldOutlook, FoldPlan, Folds};
-use skyhum::job::text::aligned;
+use skyhum::job::fold::{FoldOutlook, FoldPlan, Folds, QUALITY_FILE, quality_file_names};
+use skyhum::job::text::{aligned, duration};
 
 use crate::output::Output;
 use crate::terminal::Terminal;
@@ -17,7 +17,8 @@ const SUMMARY_FILE: &str = "fold.json";
 
 /// The files that must be free before a fold of these pairs starts.
 pub(super) fn names(pairs: impl Iterator<Item = Pair>) -> Vec<String> {
-    pairs.map(folded_file_name).chain([SUMMARY_FILE, FRAMESETS_FILE].map(String::from)).collect()
+    let of_pair = |pair| std::iter::once(folded_file_name(pair)).chain(quality_file_names(pair));
+    pairs.flat_map(of_pair).chain([SUMMARY_FILE, FRAMESETS_FILE].map(String::from)).collect()
 }
 
 /// What a dry run says.
@@ -40,16 +41,21 @@ pub(super) fn write_data(folds: &Folds, output: &mut Output, terminal: &Terminal
 
 /// All the other files.
 pub(super) fn write_report(folds: &Folds, output: &mut Output) -> Result<()> {
+    for file in folds.quality_files()? {
+        output.write_with(file.name, file.write)?;
+    }
     output.write(SUMMARY_FILE, serde_json::to_string_pretty(&folds.summary())? + "\n")?;
     output.write(FRAMESETS_FILE, folds.framesets()?)
 }
 
 pub(super) fn show(folds: &Folds, out: &Path, terminal: &Terminal) {
     terminal.notes(&folds.warnings);
+    let label = if folds.is_null_run() { "NULL RUN: " } else { "" };
     let heading = heading(folds.pairs[0].settings(), folds.simulated);
     let usage = aligned(&folds.pairs.iter().flat_map(usage_rows).collect::<Vec<_>>());
     terminal.say(format_args!(
-        "{heading}\n{usage}\nWrote the folded files and {FRAMESETS_FILE} to {}",
+        "{label}{heading}\n{usage}\n{}\nWrote the folded files, {FRAMESETS_FILE} and {QUALITY_FILE} to {}",
+        folds.quality_lines().join("\n"),
         out.display()
     ));
 }
@@ -75,7 +81,12 @@ fn outlook_table(outlook: &[FoldOutlook]) -> String {
 fn usage_rows(fold: &Fold) -> Vec<Vec<String>> {
     let usage = fold.usage();
     let row = |pair: String, seconds: f64, what: String| {
-        vec![pair, duration(seconds), format!("{:5.1}%", 100.0 * seconds / usage.total_s()), what]
+        vec![
+            pair,
+            duration(seconds),
+            format!("{:5.1}%", 100.0 * seconds / usage.total_s().max(f64::MIN_POSITIVE)),
+            what,
+        ]
     };
     let used = format!("used: {} segments in {} sidereal bins", usage.segments(), fold.gps_times().len());
     let mut rows = vec![row(fold.settings().pair.to_string(), usage.used_s(), used)];
@@ -83,12 +94,4 @@ fn usage_rows(fold: &Fold) -> Vec<Vec<String>> {
         usage.dropped_s().map(|(why, seconds)| row(String::new(), seconds, format!("dropped: {why}"))),
     );
     rows
-}
-
-fn duration(seconds: f64) -> String {
-    match seconds {
-        ..7200.0 => format!("{seconds:.0} s"),
-        ..172_800.0 => format!("{:.2} h", seconds / 3600.0),
-        _ => format!("{:.2} days", seconds / 86_400.0),
-    }
 }
