@@ -8,8 +8,6 @@ use crate::data::FrequencyGrid;
 pub(super) const ALPHAS: [i32; 3] = [-5, 0, 3];
 /// The place of α = 0 among them.
 pub(super) const FLAT: usize = 1;
-/// A test never asks for more than Gaussian noise keeps to within so many of its standard deviations.
-pub(super) const ALLOWED_SIGMAS: f64 = 5.0;
 /// In narrower bands the inverse of one segment's PSD has so long a tail that its bias is not N/(N − 1).
 const FINE_BINS_PER_BAND: f64 = 48.0;
 

@@ -87,8 +87,8 @@ impl History {
         if !transients.is_empty() {
             let times = listed(transients.iter().map(|gps| format!("{gps:.1}")));
             warnings.push(format!(
-                "both detectors saw the same loud transient in the segments around GPS {times}; it is left in, and \
-                 will look like a source. If it is not what you are after, give its time to --veto"
+                "both detectors are loud at once in the segments around GPS {times}, as from a passing wave; they are \
+                 left in, and may look like a source. If that is not what you are after, give those times to --veto"
             ));
         }
         let cut = self.segments.len() - self.used().count();

@@ -2,6 +2,7 @@
 
 use std::ops::Range;
 
+use super::noise::NoiseModel;
 use crate::data::{BinSums, CoherentLine, DigestPlan, FoldedData, Reader, Tile};
 use crate::{Progress, Result};
 
@@ -16,7 +17,12 @@ pub(crate) struct Coherence {
 
 impl Coherence {
     /// `segments` went into `folded`.
-    pub(super) fn new(folded: &dyn FoldedData, segments: u64, progress: Progress) -> Result<Self> {
+    pub(super) fn new(
+        folded: &dyn FoldedData,
+        segments: u64,
+        noise: &NoiseModel,
+        progress: Progress,
+    ) -> Result<Self> {
         let (bins, factor) = (folded.settings().grid.bins, folded.settings().weight_factor());
         let reader = Reader::new(folded, &DigestPlan::default())?;
         let sum_rows = |rows: Range<usize>, tile: &mut Tile| {
@@ -35,10 +41,10 @@ impl Coherence {
         };
         let mut sums = BinSums::new(bins);
         reader.for_each_task(progress, sum_rows, |part| sums.add(part))?;
-        let of_noise = 2.0 / (factor * segments as f64);
+        let of_noise = noise.variance_of_a_bin() / segments as f64;
         let value = |bin: usize| match sums.weight[bin] {
             0.0 => 0.0,
-            weight => 0.5 * of_noise * weight * sums.mean(bin).norm_sqr(),
+            weight => weight / (factor * segments as f64) * sums.mean(bin).norm_sqr(),
         };
         Ok(Self { values: (0..bins).map(value).collect(), of_noise, lines: CoherentLine::find_all(&sums) })
     }

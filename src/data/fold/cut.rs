@@ -4,13 +4,16 @@ use std::f64::consts::TAU;
 
 use num_complex::Complex64;
 
-use super::bands::{ALLOWED_SIGMAS, ALPHAS, Bands, dot};
+use super::bands::{ALPHAS, Bands, dot};
+use super::levels::Loudness;
 use super::noise::{Estimate, InverseBands};
 use super::recipe::Recipe;
 use crate::detector::Pair;
 
 /// The largest share by which a segment's own σ may differ from its neighbours'.
 const MAX_SIGMA_CHANGE: f64 = 0.2;
+/// Where few bands count, the limit is so many standard deviations of Gaussian noise instead.
+const ALLOWED_SIGMAS: f64 = 4.0;
 /// A drift is allowed for once it stands out by so many of its standard deviations.
 const DRIFT_SIGMAS: f64 = 2.0;
 /// The square of the correlation of two detectors, over its mean in noise, from which they have seen the same wave.
@@ -23,7 +26,7 @@ const INDEPENDENT_BINS: f64 = 18.0 / 35.0;
 pub(crate) enum Verdict {
     Cut,
     Used,
-    /// It is used though it is loud, since both detectors saw the same wave.
+    /// It is used though it is loud, since a wave may have made it so.
     Transient,
 }
 
@@ -34,10 +37,13 @@ impl Verdict {
 
 /// The verdict, and the factor by which a drift of the noise corrects the segment's weights.
 pub(super) fn judge(recipe: &Recipe, pair: Pair, both: [&Estimate; 2], csd: &[Complex64]) -> (Verdict, f64) {
-    let (bands, is_short) = (&recipe.noise.bands, recipe.graining.width <= 1.0);
-    if both.iter().any(|estimate| estimate.is_loud) {
-        let is_wave = is_short && coherence(recipe, pair, both, csd) > COHERENT;
-        return (if is_wave { Verdict::Transient } else { Verdict::Cut }, 1.0);
+    let (bands, is_short) = (&recipe.noise.bands, recipe.has_short_segments());
+    let either_is = |loudness| both.iter().any(|estimate| estimate.loudness == loudness);
+    if either_is(Loudness::Loud) && !(is_short && coherence(recipe, pair, both, csd) > COHERENT) {
+        return (Verdict::Cut, 1.0);
+    }
+    if either_is(Loudness::Loud) || either_is(Loudness::Shared) {
+        return (Verdict::Transient, 1.0);
     }
     // In a short segment a signal such as GW150914 changes σ by more than the cut allows.
     if is_short || !bands.is_whole || passes(bands, both, 1.0) {

@@ -126,6 +126,13 @@ fn mark_holes(run: &Run, samples: Range<u64>, values: &mut [f64]) {
     for (vetoed, _) in run.vetoed(samples.clone()) {
         values[(vetoed.start - samples.start) as usize..(vetoed.end - samples.start) as usize].fill(f64::NAN);
     }
+    // With no early exit this is vectorised, and most strain has nothing to mark.
+    if !values
+        .array_windows()
+        .fold(false, |found, [a, b]| found | (a == b) | a.is_infinite() | b.is_infinite())
+    {
+        return;
+    }
     let second = run.rate_hz as usize;
     for same in values.chunk_by_mut(|a, b| a == b) {
         if same[0] == 0.0 && same.len() >= FEWEST_ZEROS.max(second / 16) {

@@ -16,7 +16,7 @@ use super::sums::Sums;
 use super::timeline::Timeline;
 use super::whitening::Whitener;
 use super::{Dropped, EarlierFold, Fold, FoldOptions, Scratch, Strain};
-use crate::data::{CoherentLine, FoldedData, FoldedSettings, NULL_RUN_NOTE};
+use crate::data::{FoldedData, FoldedSettings, NULL_RUN_NOTE};
 use crate::detector::{Detector, Pair};
 use crate::error::{ensure_data, ensure_setting};
 use crate::{Error, Progress, Result, Stage, parallel};
@@ -71,11 +71,12 @@ impl<'a> Folding<'a> {
         );
         let mut warnings = Vec::new();
         let rate_hz = strain.iter().map(|strain| strain.info().rate_hz).min();
-        let recipe = Recipe::new(options, earlier.first(), &detectors, rate_hz, &mut warnings)?;
+        let first = earlier.first().map(|fold| (&fold.settings, fold.time_shift_s));
+        let recipe = Recipe::new(options, first, &detectors, rate_hz, &mut warnings)?;
         if recipe.time_shift_s != 0.0 {
             warnings.insert(0, NULL_RUN_NOTE.into());
         }
-        if recipe.graining.width > 1.0 && !recipe.noise.bands.is_whole {
+        if !recipe.has_short_segments() && !recipe.noise.bands.is_whole {
             warnings.push(
                 "the frequency range is too narrow for the Δσ cut, so only loud glitches are cut".into(),
             );
@@ -174,9 +175,8 @@ impl<'a> Folding<'a> {
         );
         self.warnings.extend(accounts.iter().map(|account| format!("nothing could be folded of {account}")));
         for fold in folds.iter_mut().filter(|fold| fold.usage().segments() > 0) {
-            fold.coherence = Coherence::new(fold, fold.usage().segments(), progress)?;
-            let lines = CoherentLine::warning(&fold.coherence.lines, &self.recipe.grid);
-            let warnings = fold.scale_warning()?.into_iter().chain(fold.history.warnings()).chain(lines);
+            fold.coherence = Coherence::new(fold, fold.usage().segments(), &self.recipe.noise, progress)?;
+            let warnings = fold.scale_warning()?.into_iter().chain(fold.history.warnings());
             self.warnings.extend(warnings.map(|warning| format!("{}: {warning}", fold.settings().pair)));
         }
         Ok(folds)

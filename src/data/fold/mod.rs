@@ -19,6 +19,7 @@ mod glitches;
 mod highpass;
 mod history;
 mod levels;
+mod margin;
 mod noise;
 mod options;
 mod recipe;

@@ -2,7 +2,7 @@
 
 use super::averages::{Scatter, bias};
 use super::bands::Bands;
-use super::levels::{Drift, Levels};
+use super::levels::{Drift, Levels, Loudness};
 use super::spectrum::CoarseGraining;
 use crate::data::FrequencyGrid;
 use crate::data::tiles::add_to;
@@ -25,6 +25,17 @@ pub(super) struct InverseBands {
     pub(super) variance: f64,
 }
 
+/// A segment and all its whole neighbours, in one detector.
+pub(super) struct Neighbourhood<'a> {
+    own: &'a Power,
+    /// The neighbours, and where they lie.
+    powers: Vec<&'a Power>,
+    places: Vec<usize>,
+    /// 1 over their mean, and its number of averages.
+    inverse_psd: (Vec<f64>, f64),
+    pub(super) levels: Levels,
+}
+
 /// What a segment's neighbours say of its noise.
 pub(super) struct Estimate<'a> {
     pub(super) own: &'a Power,
@@ -34,8 +45,7 @@ pub(super) struct Estimate<'a> {
     pub(super) scale: f64,
     pub(super) own_bands: InverseBands,
     pub(super) usual_bands: InverseBands,
-    /// Whether the segment holds a glitch, or a loud signal.
-    pub(super) is_loud: bool,
+    pub(super) loudness: Loudness,
     pub(super) drift: Drift,
 }
 
@@ -59,27 +69,40 @@ impl NoiseModel {
         Self { reach, bias: bias(averages(reach)), scatter, bands: Bands::new(grid, graining, notched) }
     }
 
+    /// The variance of one bin's C in a sum of many segments, in units of the P₁P₂ that its weights claim.
+    pub(super) fn variance_of_a_bin(&self) -> f64 {
+        let many = Vec::from_iter(0..1000);
+        self.bias.powi(2) * many.len() as f64 / self.scatter.averages(&many)
+    }
+
     pub(super) fn power(&self, psd: Vec<f64>) -> Power {
         Power { bands: self.bands.means(|bin| psd[bin]), psd }
     }
 
-    /// The noise of `own`, which is the middle one of the 2·reach + 1 segments in `around`.
-    pub(super) fn estimate<'a>(&self, own: &'a Power, around: &[Option<&Power>]) -> Option<Estimate<'a>> {
-        let (mut places, mut powers): (Vec<usize>, Vec<&Power>) =
+    /// `own` is the middle one of the 2·reach + 1 segments in `around`. Nothing if too few of those are there.
+    pub(super) fn neighbourhood<'a>(
+        &self,
+        own: &'a Power,
+        around: &[Option<&'a Power>],
+    ) -> Option<Neighbourhood<'a>> {
+        let (places, powers): (Vec<usize>, Vec<&Power>) =
             neighbours(self.reach).filter_map(|place| Some((place, around[place]?))).unzip();
-        let (mut inverse_psd, mut averages) = self.inverse_psd(&places, &powers)?;
-        let psds = Vec::from_iter(powers.iter().map(|power| &power.psd[..]));
-        let levels = Levels::new(&self.bands, &own.psd, &psds, &inverse_psd, averages);
+        let inverse_psd = self.inverse_psd(&places, &powers)?;
+        let psd =
+            |place: usize| around[place].filter(|_| places.contains(&place)).map(|power| &power.psd[..]);
+        let psds = Vec::from_iter((0..around.len()).map(psd));
+        let levels = Levels::new(&self.bands, &own.psd, &psds, &inverse_psd.0, inverse_psd.1);
+        Some(Neighbourhood { own, powers, places, inverse_psd, levels })
+    }
 
+    /// `shared` says for each place whether a wave may have raised it. Nothing if too few neighbours are quiet.
+    pub(super) fn estimate<'a>(&self, near: Neighbourhood<'a>, shared: &[bool]) -> Option<Estimate<'a>> {
+        let Neighbourhood { own, powers, places: all, inverse_psd, levels } = near;
         // A neighbour with a glitch would take good segments down with it.
-        let quiet =
-            Vec::from_iter((0..places.len()).filter(|&neighbour| !levels.is_neighbour_loud(neighbour)));
-        let steps = |&neighbour: &usize| (neighbour, places[neighbour] as f64 - self.reach as f64);
-        let drift = levels.drift(&Vec::from_iter(quiet.iter().map(steps)));
-        if quiet.len() < places.len() {
-            (places, powers) = quiet.iter().map(|&neighbour| (places[neighbour], powers[neighbour])).unzip();
-            (inverse_psd, averages) = self.inverse_psd(&places, &powers)?;
-        }
+        let is_quiet = |&(place, _): &(usize, _)| levels.loudness(place, shared[place]) < Loudness::Loud;
+        let (places, powers): (Vec<_>, Vec<_>) = all.iter().copied().zip(powers).filter(is_quiet).unzip();
+        let (mut inverse_psd, averages) =
+            if places == all { inverse_psd } else { self.inverse_psd(&places, &powers)? };
         let scale = self.bias / bias(averages);
         inverse_psd.iter_mut().for_each(|inverse| *inverse *= scale);
         Some(Estimate {
@@ -88,8 +111,8 @@ impl NoiseModel {
             scale,
             own_bands: self.inverse_bands(&[0], &[own]),
             usual_bands: self.inverse_bands(&places, &powers),
-            is_loud: levels.is_own_loud(),
-            drift,
+            loudness: levels.loudness(self.reach, shared[self.reach]),
+            drift: levels.drift(&places),
         })
     }
 

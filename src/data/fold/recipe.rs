@@ -2,11 +2,8 @@
 
 use std::ops::Range;
 
-use super::EarlierFold;
 use super::clock::Clock;
-use super::conditioning::CONTEXT_S;
 use super::gates::GateLoss;
-use super::highpass::HighPass;
 use super::noise::NoiseModel;
 use super::options::FoldOptions;
 use super::spectrum::CoarseGraining;
@@ -50,17 +47,17 @@ pub(super) struct Recipe {
 }
 
 impl Recipe {
-    /// `earlier` is a fold to be added, and `rate_hz` is the lowest rate of any strain.
+    /// `earlier` has the settings and the time shift of a fold to be added, and `rate_hz` is the lowest rate of any strain.
     pub(super) fn new(
         options: &FoldOptions,
-        earlier: Option<&EarlierFold>,
+        earlier: Option<(&FoldedSettings, f64)>,
         detectors: &[Detector],
         rate_hz: Option<u32>,
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
         options.check()?;
-        let time_shift_s = options.time_shift_s.or(earlier.map(|fold| fold.time_shift_s)).unwrap_or(0.0);
-        let earlier = earlier.map(|fold| &fold.settings);
+        let time_shift_s = options.time_shift_s.or(earlier.map(|(_, shift_s)| shift_s)).unwrap_or(0.0);
+        let earlier = earlier.map(|(settings, _)| settings);
         let segment_s = options.segment_s.or(earlier.map(|fold| 2.0 * fold.stride_s));
         let segment_s = segment_s.unwrap_or(DEFAULT_SEGMENT_S);
         ensure_setting!(
@@ -121,6 +118,11 @@ impl Recipe {
         self.time_shift_s * detector as usize as f64
     }
 
+    /// Whether segments are so short that one wave, such as GW150914, can make one loud.
+    pub(super) fn has_short_segments(&self) -> bool {
+        self.segment_s <= LONGEST_UNGRAINED_S
+    }
+
     pub(super) fn corner_hz(&self) -> f64 {
         CORNER_SHARE_OF_F_MIN * self.grid.first_hz
     }
@@ -134,26 +136,6 @@ impl Recipe {
             window_factor: WINDOW_FACTOR,
             bias: self.noise.bias,
         }
-    }
-}
-
-impl FoldOptions {
-    /// How many seconds of strain a fold must see beyond its start and its end, to add up with others to the whole.
-    pub fn margin_s(&self) -> f64 {
-        let segment_s = self.segment_s.unwrap_or(DEFAULT_SEGMENT_S).clamp(1.0, MAX_SEGMENT_S);
-        let grid = FrequencyGrid {
-            first_hz: DEFAULT_F_MIN,
-            step_hz: segment_s.min(LONGEST_UNGRAINED_S.into()).round().recip(),
-            bins: 32,
-        };
-        // One step more, since the reach depends a little on the range of frequencies.
-        let reach =
-            NoiseModel::new(&grid, &CoarseGraining::new(&grid, segment_s.round() as u32), &[false; 32]).reach
-                + 1;
-        let filter_s =
-            HighPass::memory_s(CORNER_SHARE_OF_F_MIN * self.f_min.unwrap_or(DEFAULT_F_MIN).max(1.0));
-        let shift_s = self.time_shift_s.unwrap_or(0.0).abs() * (Detector::ALL.len() - 1) as f64;
-        ((reach + 1) as f64 * segment_s / 2.0 + CONTEXT_S + filter_s + 1.0 + shift_s).ceil()
     }
 }
 

@@ -180,16 +180,26 @@ impl<'a> Worker<'a> {
         csd
     }
 
+    /// Each detector's noise in the middle segment.
+    fn estimates<'w>(&self, window: &'w VecDeque<Observed>) -> Vec<OrDropped<Estimate<'w>>> {
+        let (recipe, noise) = (self.shared.recipe, &self.shared.recipe.noise);
+        let neighbourhood = |detector: usize| {
+            let own = window[noise.reach].detectors[detector].power.as_ref().map_err(|reason| *reason)?;
+            let around =
+                Vec::from_iter(window.iter().map(|each| each.detectors[detector].power.as_ref().ok()));
+            noise.neighbourhood(own, &around).ok_or(Dropped::NoNeighbours)
+        };
+        let all = Vec::from_iter((0..self.conditioners.len()).map(neighbourhood));
+        let raised = |place| all.iter().flatten().filter(|near| near.levels.is_raised(place)).count();
+        let shared =
+            Vec::from_iter((0..window.len()).map(|place| recipe.has_short_segments() && raised(place) > 1));
+        all.into_iter().map(|near| noise.estimate(near?, &shared).ok_or(Dropped::NoNeighbours)).collect()
+    }
+
     fn fold_middle(&self, segment: i64, window: &VecDeque<Observed>) -> Result<()> {
         let Shared { recipe, pairs, estimators, sums, .. } = self.shared;
         let middle = &window[recipe.noise.reach];
-        let estimate = |detector: usize| {
-            let own = middle.detectors[detector].power.as_ref().map_err(|reason| *reason)?;
-            let around =
-                Vec::from_iter(window.iter().map(|each| each.detectors[detector].power.as_ref().ok()));
-            recipe.noise.estimate(own, &around).ok_or(Dropped::NoNeighbours)
-        };
-        let estimates: Vec<OrDropped<Estimate>> = (0..middle.detectors.len()).map(estimate).collect();
+        let estimates = self.estimates(window);
         for ((plan, cross), estimator) in pairs.iter().zip(&middle.crosses).zip(estimators) {
             if !plan.wanted.contains(segment) {
                 continue;

@@ -84,7 +84,10 @@ impl Array {
     /// All of a real dataset, unless it has more than `limit` values.
     pub(crate) fn read_all(&self, limit: usize) -> Result<Vec<f64>> {
         let ([rows, columns], mut values) = (self.whole(limit)?, Vec::new());
-        self.read_real(rows, columns, &mut values)?;
+        // An empty dataset has no address.
+        if !columns.is_empty() {
+            self.read_real(rows, columns, &mut values)?;
+        }
         Ok(values)
     }
 

@@ -48,13 +48,15 @@ impl ArrayPlan<'_> {
 
     fn object_header(&self, address: u64) -> Vec<u8> {
         let complex_type = [&[0x36, 2, 0, 0, 16, 0, 0, 0][..], b"r\0\x00", &F64_TYPE, b"i\0\x08", &F64_TYPE];
+        // The HDF5 library takes an address for no bytes as a sign of damage.
+        let address = if self.bytes() == 0 { UNDEFINED } else { address.to_le_bytes() };
         object_header([
             (Message::Dataspace, dataspace(&self.shape)),
             (Message::Datatype, if self.complex { complex_type.concat() } else { F64_TYPE.into() }),
             // Version 3, with no fill value.
             (Message::FillValue, vec![3, 0x0a]),
             // Version 3, contiguous.
-            (Message::Layout, [&[3, 1][..], &address.to_le_bytes(), &self.bytes().to_le_bytes()].concat()),
+            (Message::Layout, [&[3, 1][..], &address, &self.bytes().to_le_bytes()].concat()),
         ])
     }
 }

@@ -144,7 +144,7 @@ fn coherence(fold: &Fold) -> Plot {
         );
     }
     let once = coherence.of_noise * (grid.bins as f64).ln().max(1.0);
-    plot.with(Series::horizontal(once).dashed().label("Noise passes this in one bin"))
+    plot.with(Series::horizontal(once).dashed().label("Noise passes this in about one bin"))
 }
 
 fn gates(fold: &Fold, clock: &Clock) -> Plot {

@@ -84,7 +84,13 @@ impl Folds {
             let spread = quality.distribution.map(|Distribution { spread, p_value: chance, .. }| {
                 format!("; the segments' Ω/σ has a spread of {spread:.2} (p = {})", p_value(chance))
             });
-            format!("{pair}: gates {}{}", gate_counts(&quality), spread.unwrap_or_default())
+            let lines = match quality.lines_hz.len() {
+                0 => String::new(),
+                count => {
+                    format!("\n{pair}: coherent lines, for --notch: {count}, in {}", file_name(pair, LINES))
+                }
+            };
+            format!("{pair} gates: {}{}{lines}", gate_counts(&quality), spread.unwrap_or_default())
         };
         self.pairs.iter().map(line).collect()
     }
@@ -161,7 +167,9 @@ fn add_tables(document: &mut Document, fold: &Fold) {
             ("The segment furthest out", format!("{loudest:+.1}σ, around GPS {loudest_gps:.0}")),
         ]);
     }
-    rows.push(("Coherent lines", quality.lines_hz.len().to_string()));
+    let lines =
+        listed(quality.lines_hz.iter().map(|hertz| format!("{} Hz", crate::number::rounded(*hertz, 9))));
+    rows.push(("Coherent lines", if lines.is_empty() { "none".into() } else { lines }));
     let caption = "A p-value below 0.001 says that the segments do not scatter as Gaussian noise would.";
     document.table(
         "The checks",

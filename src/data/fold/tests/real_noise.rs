@@ -198,15 +198,17 @@ fn a_short_segment_with_an_ungated_glitch_is_cut_and_one_with_a_wave_is_named() 
         let ((power, sigma), (clean_power, clean_sigma)) =
             (flat_omega(&glitches), flat_omega(&fold(&clean, &options(segment_s))));
         assert!(
-            (2..=4).contains(&dropped(&glitches, Dropped::NonStationary))
-                && glitches.history.warnings().is_empty()
+            (3..=6).contains(&dropped(&glitches, Dropped::NonStationary)),
+            "{segment_s}: {}",
+            glitches.usage()
         );
+        assert_eq!(glitches.history.warnings(), Vec::<String>::new());
         assert!((power - clean_power).abs() < sigma && (sigma / clean_sigma - 1.0).abs() < 0.06);
         let named = wave.history.transients_gps();
         assert!(
             !named.is_empty() && named.iter().all(|gps| (gps - START_GPS - 600.0).abs() < segment_s / 2.0)
         );
-        assert!(wave.history.warnings()[0].contains("same loud transient"));
+        assert!(wave.history.warnings()[0].contains("loud at once"));
     }
 }
 
@@ -251,10 +253,10 @@ fn is_cut([low_hz, high_hz]: [f64; 2], gain: f64, notches: Vec<[f64; 2]>) -> boo
 
 #[test]
 fn the_cut_sees_the_lowest_and_the_highest_frequencies_but_not_the_notched() {
-    // For a power law's weights f^(2α − 6), the first changes σ by 31% at α = −5 and by 15% at α = 0; the second by
+    // For a power law's weights f^(2α − 6), the first changes σ by 32% at α = −5 and by 15% at α = 0; the second by
     // 27% at α = 3 and by 1% at α = 0. Neither doubles the level.
-    for (band_hz, gain) in [([20.0, 23.0], 1.9), ([35.0, 107.0], 1.85)] {
-        assert!(is_cut(band_hz, gain, Vec::new()) && !is_cut(band_hz, 1.2, Vec::new()));
+    for (band_hz, gain) in [([20.0, 23.0], 1.95), ([35.0, 107.0], 1.85)] {
+        assert_eq!([gain, 1.2].map(|gain| is_cut(band_hz, gain, Vec::new())), [true, false], "{band_hz:?}");
         assert!(!is_cut(band_hz, gain, vec![band_hz]));
     }
     // A line that flares hardly changes the σ from the segment's own PSD, but does change the true one.
