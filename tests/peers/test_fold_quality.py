@@ -37,7 +37,7 @@ def test_the_report_has_the_maps_omega_scipys_test_and_scipys_coherence(skyhum):
     said = skyhum.succeeds("fold", *SHORT, "--notch", "line.txt", "--out", "out")
     quality, rows = account(skyhum, "out")["quality"], table(skyhum, "out/quality/H1L1_segments.csv")
     skyhum.succeeds("map", "out", "--notch", "line.txt", "--alpha", 0, "--nside", 8, "--radiometer", "--out", "out")
-    omega = skyhum.summary("out")["maps"][0]["isotropic"]
+    omega = skyhum.summary("out")["maps"][0]["omega"]
     assert quality["omega"]["sigma"] == pytest.approx(omega["sigma"], rel=1e-3)
     assert quality["omega"]["estimate"] == pytest.approx(omega["estimate"], abs=0.01 * omega["sigma"])
     assert float(rows[-1]["running_omega"]) == quality["omega"]["estimate"]
