@@ -1,14 +1,20 @@
 //! How the time of each reader grows with its rows, on made-up files in memory.
 
+#[allow(dead_code, reason = "the tests use the rest")]
+#[path = "../src/formats/gwf/tests/writer.rs"]
+mod frame_writer;
+
 use std::hint::black_box;
 use std::io::{Cursor, Read, Write};
 use std::process::{Command, Stdio};
+use std::sync::Arc;
 use std::time::Instant;
 
 use anyhow::{Context, Result, ensure};
 use hdf5_pure::FileBuilder;
 use skyhum::Progress;
 use skyhum::formats::fits::{MapTable, read_sky_map};
+use skyhum::formats::inputs::{MemoryTree, describe_in_full};
 use skyhum::formats::table::{read_isotropic, read_noise_curve, read_notches, read_segments, read_spectrum};
 use skyhum::formats::text;
 use skyhum::job::isotropic::SpectrumInput;
@@ -26,7 +32,7 @@ const PYGWB_NAME: &str = "point_estimate_sigma_spectra_alpha_0.0_fref_25_1-2";
 /// What is timed: its name, a file of so many rows, and the reading.
 type Case = (&'static str, fn(usize) -> Result<Vec<u8>>, fn(&Vec<u8>) -> Result<()>);
 
-const CASES: [Case; 15] = [
+const CASES: [Case; 19] = [
     (
         "isotropic spectrum",
         |rows| lines("f C sigma", rows, |f| format!("{f:09.4} -1.5e-6 2.5e-6")),
@@ -59,6 +65,10 @@ const CASES: [Case; 15] = [
     ("segment list in XML", xml_segments, |file| table(file, read_segments)),
     ("pygwb's .npz", npz, pygwb),
     ("pygwb's HDF5", hdf5, pygwb),
+    ("frame file, 16 samples a row", |rows| frames(1, 1, 16 * rows), strain),
+    ("frame file, a frame for 10 rows", |rows| frames(rows / 10, 1, 16), strain),
+    ("frame file, a channel a row", |rows| frames(1, rows, 16), strain),
+    ("strain as text", text_strain, strain),
     ("multi-order FITS map", |rows| listed_map(rows, "NUNIQ"), sky_map),
     ("partial FITS map, nside 4096", |rows| listed_map(rows, "RING"), sky_map),
     ("notch list, to the FITS files of a simulation", notch_list, notched_simulation),
@@ -161,6 +171,28 @@ fn hdf5(rows: usize) -> Result<Vec<u8>> {
     Ok(file.finish()?)
 }
 
+fn made_up_strain(samples: usize) -> Vec<f64> {
+    (0..samples).map(|sample| 1e-21 * (sample as f64).sin()).collect()
+}
+
+/// At 16 Hz. The first channel is strain.
+fn frames(count: usize, channels: usize, samples: usize) -> Result<Vec<u8>> {
+    let channel = |number| {
+        let name = if number == 0 { "H1:STRAIN".into() } else { format!("H1:OTHER-{number:06}") };
+        let channel = frame_writer::Channel::new(&name, 16.0, &made_up_strain(samples));
+        frame_writer::Channel { compression: u16::from(number == 0), ..channel }
+    };
+    let frame =
+        |number| (1_240_000_000 + (number * samples / 16) as u32, (0..channels).map(channel).collect());
+    Ok(frame_writer::Writer::default().file(&Vec::from_iter((0..count).map(frame))))
+}
+
+fn text_strain(rows: usize) -> Result<Vec<u8>> {
+    let header =
+        format!("# for H1\n# 16 samples per second\n# starting GPS 1240000000 duration {}", rows / 16);
+    lines(&header, rows, |f| format!("{:.16e}", 1e-21 * f.sin()))
+}
+
 /// A table of pixel numbers and values, whose pixels are those of nside 4096.
 fn listed_map(rows: usize, ordering: &str) -> Result<Vec<u8>> {
     let blank = SkyMap::from_fn(Nside::new(1)?, |_| 0.0);
@@ -188,6 +220,14 @@ fn table<T>(file: &Vec<u8>, read: fn(&str) -> skyhum::Result<T>) -> Result<()> {
 
 fn pygwb(file: &Vec<u8>) -> Result<()> {
     black_box(SpectrumInput::read(PYGWB_NAME, file)?);
+    Ok(())
+}
+
+fn strain(file: &Vec<u8>) -> Result<()> {
+    let mut tree = MemoryTree::default();
+    tree.insert("strain", Arc::new(file.to_owned()));
+    let about = describe_in_full(&tree, "strain".as_ref(), Progress::NONE)?;
+    ensure!(about.to_string().contains("H1 at 16 Hz"), "{about}");
     Ok(())
 }
 

@@ -7,6 +7,8 @@ pub mod digest;
 #[cfg(feature = "fits")]
 pub mod fits;
 #[cfg(feature = "hdf5")]
+mod gwf;
+#[cfg(feature = "hdf5")]
 pub(crate) mod hdf5;
 pub mod inputs;
 mod npy;
@@ -15,8 +17,12 @@ mod npy;
 pub mod picture;
 pub(crate) mod pygwb;
 mod source;
+#[cfg(feature = "hdf5")]
+pub(crate) mod strain;
 mod stream;
 pub mod table;
 pub mod text;
+#[cfg(feature = "hdf5")]
+mod text_strain;
 
 pub use source::ReadAt;

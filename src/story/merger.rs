@@ -51,7 +51,7 @@ mod tests {
         use rustfft::FftPlanner;
 
         use super::*;
-        use crate::formats::hdf5::{GWOSC_STRAIN, open_strain};
+        use crate::formats::hdf5::{GWOSC_STRAIN, Hdf5};
         use crate::story::sound::SIGNAL_RATE_HZ;
         use crate::testing::{mean_and_spread, shared_file};
 
@@ -96,9 +96,8 @@ mod tests {
             let mut steps = Vec::new();
             for site in ["H-H1", "L-L1"] {
                 let path = shared_file(&format!("data/strain/{site}_LOSC_4_V2-1126259446-32.hdf5"));
-                let read = open_strain(Arc::new(std::fs::read(path).unwrap()), GWOSC_STRAIN).unwrap();
-                let mut strain = Vec::new();
-                read(0..(SECONDS * RATE_HZ) as u64, &mut strain).unwrap();
+                let file = Hdf5::open(Arc::new(std::fs::read(path).unwrap())).unwrap();
+                let strain = file.array(GWOSC_STRAIN).unwrap().read_all(SECONDS * RATE_HZ).unwrap();
                 let white = whitened(&strain);
                 let (_, noise) = mean_and_spread(&white[4 * SIGNAL_RATE_HZ..15 * SIGNAL_RATE_HZ]);
                 let excerpt = &white[31 * SIGNAL_RATE_HZ / 2..17 * SIGNAL_RATE_HZ];

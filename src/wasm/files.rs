@@ -1,5 +1,6 @@
 //! Opening and saving files, and the measured spectra.
 
+use std::collections::BTreeSet;
 use std::path::Path;
 use std::sync::Arc;
 
@@ -12,12 +13,12 @@ use super::browser::{Result, from_json, reporter, to_js};
 use super::shapes::files::{FileFacts, IsotropicFits};
 use super::summaries::{curve, digest_facts};
 use crate::Progress;
+use crate::data::fold::StrainInfo;
 use crate::detector::Detector;
 use crate::detector::sensitivity::Network;
 use crate::estimate::OmegaEstimate;
 use crate::formats::digest::write_digest;
 use crate::formats::fits::read_sky_map_in;
-use crate::formats::hdf5::describe_strain;
 use crate::formats::inputs::{DataSet, FileColumn, FileKind, FileTree, MemoryTree, describe, find_data_sets};
 use crate::formats::table::TableReader;
 use crate::formats::text;
@@ -50,13 +51,12 @@ impl Files {
     /// The `FileFacts` of one file.
     pub fn describe(&self, path: &str) -> Result<JsValue> {
         let about = describe(&self.0, Path::new(path))?;
-        let (mut span_gps, mut detectors) = (None, Vec::new());
-        if about.kind == Some(FileKind::Strain) {
-            let channels = describe_strain(self.0.open(Path::new(path))?, Path::new(path), &[])?;
-            span_gps = channels.taken.first().map(|strain| [strain.start_gps, strain.end_gps()]);
-            detectors = channels.taken.iter().map(|strain| strain.detector).collect();
-        }
         let values = serde_json::to_value(&about)?;
+        let series: Vec<StrainInfo> = Vec::deserialize(&values["series"]).unwrap_or_default();
+        let spans = series.iter().map(|strain| [strain.start_gps, strain.end_gps()]);
+        let span_gps = spans.reduce(|a, b| [a[0].min(b[0]), a[1].max(b[1])]);
+        let detectors =
+            BTreeSet::from_iter(series.iter().map(|strain| strain.detector)).into_iter().collect();
         let table = values["table"].as_str().map(str::to_owned);
         let columns = Vec::deserialize(&values["columns"]).unwrap_or_default();
         let lacks_frame = values.get("frame").is_some_and(serde_json::Value::is_null);

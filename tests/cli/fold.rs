@@ -98,9 +98,9 @@ fn a_fold_that_fails_or_is_a_dry_run_writes_nothing() {
 #[test]
 fn files_that_are_not_strain_are_named_with_a_remedy() {
     let sandbox = Sandbox::new();
-    sandbox.write("frames/H-H1-1126259446-32.gwf", b"IGWD\0\x08\x01\x02\x04\x08\x04\x08");
+    sandbox.write("frames/H-H1-1126259446-32.gwf", b"IGWD\0\x09\x01\x02\x04\x08\x04\x08");
     sandbox.write("notes/readme.txt", "strain");
-    sandbox.fails(&words("fold frames"), 1, "GWOSC's HDF5 version");
+    sandbox.fails(&words("fold frames"), 1, "version 9 of the frame format");
     sandbox.fails(&words("fold notes"), 1, "no strain file");
     sandbox.fails(&words("fold notes/readme.txt"), 1, "this is text");
     sandbox.fails(&words("fold missing.hdf5"), 1, "missing.hdf5");

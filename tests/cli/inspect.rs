@@ -36,7 +36,7 @@ fn each_kind_is_told_from_its_content() {
         ),
         (b"59.9, 60.1\n119.9, 120.1\n", json!({"kind": "text", "table": "notch_list", "rows": 2})),
         (b"version = 1\nalphas = [3]\nexample = 'gw150914'\n", json!({"kind": "job"})),
-        (b"IGWD\0\x08\x01", json!({"kind": "gwf", "bytes": 7})),
+        (b"IGWD\0\x09\x01", json!({"kind": "gwf", "bytes": 7})),
         (b"", json!({"kind": "empty"})),
     ];
     for (bytes, expected) in files {

@@ -17,5 +17,6 @@ mod run;
 mod sandbox;
 mod simulate;
 mod sky_fits;
+mod strain_files;
 mod tables;
 mod target;

@@ -2,14 +2,14 @@
 
 use std::ops::Range;
 
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 use super::Dropped;
 use crate::Result;
 use crate::detector::{Detector, GPS_RANGE};
 use crate::error::ensure_data;
 
-const RATES_HZ: std::ops::RangeInclusive<f64> = 16.0..=65_536.0;
+const RATES_HZ: std::ops::RangeInclusive<f64> = StrainInfo::LOWEST_RATE_HZ..=65_536.0;
 
 /// Times that a file itself marks as unfit.
 #[derive(Clone, Debug, PartialEq)]
@@ -19,9 +19,9 @@ pub(crate) struct Veto {
 }
 
 /// One detector's evenly sampled strain in one file.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 pub(crate) struct StrainInfo {
-    /// The dataset that holds it.
+    /// The channel or the dataset that holds it.
     pub(crate) channel: String,
     /// The detector.
     pub(crate) detector: Detector,
@@ -36,6 +36,10 @@ pub(crate) struct StrainInfo {
 }
 
 impl StrainInfo {
+    pub(crate) const LOWEST_RATE_HZ: f64 = 16.0;
+    /// Twice the rounding of a GPS time in f64.
+    pub(crate) const SAME_TIME_S: f64 = 5e-7;
+
     /// Checks what a file says of its sampling.
     pub(crate) fn new(
         channel: &str,

@@ -6,7 +6,6 @@ mod file;
 mod folded;
 mod header;
 mod library;
-mod quality;
 mod strain;
 #[cfg(test)]
 mod tests;
@@ -17,5 +16,5 @@ pub(crate) use array::Array;
 pub(crate) use file::Hdf5;
 pub(crate) use folded::{FoldedFile, SPANS};
 pub(crate) use library::Attributes;
-pub(crate) use strain::{GWOSC_STRAIN, Series, describe_strain, left_out_note, open_strain};
+pub(crate) use strain::{GWOSC_STRAIN, describe_strain};
 pub(crate) use write::{FoldedLabels, write_folded};

@@ -1,97 +1,93 @@
 //! Reading strain as GWOSC and GWpy write it.
 
+use std::collections::BTreeMap;
 use std::ops::Range;
 use std::path::Path;
 use std::sync::Arc;
 
-use super::quality::vetoes;
 use super::{Array, Attributes, Hdf5};
 use crate::data::fold::{StrainInfo, StrainReader};
 use crate::detector::Detector;
 use crate::error::ensure_data;
 use crate::formats::ReadAt;
-use crate::wording::listed;
+use crate::formats::strain::{
+    FileStrain, MAX_MASK_VALUES, Mask, RecentFiles, Samples, Series, choose, detector_named, vetoes,
+};
 use crate::{Error, Result};
 
 pub(crate) const GWOSC_STRAIN: &str = "strain/Strain";
 const GWOSC_DETECTOR: &str = "meta/Detector";
-
-/// Virgo's strain has no "strain" in its name, but is called like `Hrec_hoft_16384Hz` or `h_16384Hz`.
-const OTHER_STRAIN_WORDS: [&str; 4] = ["hrec", "hoft", ":h_16384", ":h_4096"];
-
-/// The time series in a file.
-pub(crate) struct Series {
-    pub(crate) taken: Vec<StrainInfo>,
-    /// The names of the others.
-    pub(crate) left_out: Vec<String>,
-}
+/// The dataset of each mask, and the one that names its bits.
+const QUALITY: [&str; 2] = ["quality/simple/DQmask", "quality/simple/DQShortnames"];
+const INJECTIONS: [&str; 2] = ["quality/injections/Injmask", "quality/injections/InjShortnames"];
 
 /// The strain in a file, without reading its samples.
 ///
-/// Of a GWpy file's time series it takes those in `channels`; if none is given, those of each detector that are
-/// named like strain, or else all. `path` tells the detector of a series that does not name one.
-pub(crate) fn describe_strain(source: Arc<dyn ReadAt>, path: &Path, channels: &[String]) -> Result<Series> {
+/// `channels` chooses among GWpy's series. `path` tells the detector of a series that does not name one.
+pub(crate) fn describe_strain(
+    source: Arc<dyn ReadAt>,
+    path: &Path,
+    channels: &[String],
+) -> Result<FileStrain> {
     let file = Hdf5::open(source)?;
     if file.has(GWOSC_STRAIN)? {
-        return Ok(Series { taken: vec![gwosc_strain(&file)?], left_out: Vec::new() });
+        return Ok(FileStrain { taken: vec![series(gwosc_strain(&file)?)], ..FileStrain::default() });
     }
-    let mut series = Vec::new();
+    let (mut names, mut arrays) = (Vec::new(), BTreeMap::new());
     for name in file.dataset_names("/")? {
         // A dataset of text, say, is no series and no fault.
         let Ok(array) = file.array(&name) else { continue };
         let attributes = array.attributes()?;
         let is_spectrum = attributes.text("xunit")?.is_some_and(|unit| unit.ends_with("Hz"));
         if attributes.number("dx")?.is_some() && !is_spectrum && array.shape().len() == 1 {
-            series.push((name, array));
+            names.push(name.clone());
+            arrays.insert(name, array);
         }
     }
-    ensure_data!(!series.is_empty(), "it has neither GWOSC's {GWOSC_STRAIN} nor a time series of GWpy's");
-    let read = |(name, array): &(String, Array)| gwpy_strain(name, array, path);
-    let is_named = |name: &str, words: &[&str]| words.iter().any(|word| name.to_lowercase().contains(word));
-    let is_wanted = |name: &String| {
-        if channels.is_empty() { is_named(name, &["strain"]) } else { channels.contains(name) }
-    };
-    let mut taken: Vec<StrainInfo> =
-        series.iter().filter(|(name, _)| is_wanted(name)).map(read).collect::<Result<_>>()?;
-    if taken.is_empty() && channels.is_empty() {
-        taken = series.iter().map(read).collect::<Result<_>>()?;
-    } else if channels.is_empty() {
-        let served: Vec<Detector> = taken.iter().map(|info| info.detector).collect();
-        let likely = series
-            .iter()
-            .filter(|(name, _)| is_named(name, &OTHER_STRAIN_WORDS))
-            .filter_map(|each| read(each).ok());
-        taken.extend(likely.filter(|info| !served.contains(&info.detector)));
+    ensure_data!(!names.is_empty(), "it has neither GWOSC's {GWOSC_STRAIN} nor a time series of GWpy's");
+    let read = |name: &str| Ok(vec![series(gwpy_strain(name, &arrays[name], path)?)]);
+    Ok(choose(&names, channels, read)?.among(names))
+}
+
+/// The path of a dataset.
+struct Dataset(String);
+
+impl Samples for Dataset {
+    fn open<'a>(&'a self, source: Arc<dyn ReadAt>, _: &'a RecentFiles) -> Result<Box<StrainReader<'a>>> {
+        let array = Hdf5::open(source)?.array(&self.0)?;
+        // Every index fits: the array's shape is made of `usize`.
+        let read = move |samples: Range<u64>, values: &mut Vec<f64>| {
+            array.read_real(0..1, samples.start as usize..samples.end as usize, values)
+        };
+        Ok(Box::new(read))
     }
-    let mut left_out: Vec<String> = series.into_iter().map(|(name, _)| name).collect();
-    ensure_data!(!taken.is_empty(), "it has none of the channels {channels:?}, only {left_out:?}");
-    left_out.retain(|name| taken.iter().all(|info| info.channel != *name));
-    Ok(Series { taken, left_out })
 }
 
-/// Names the series that were not taken for strain.
-pub(crate) fn left_out_note<'a>(names: impl IntoIterator<Item = &'a String>) -> String {
-    format!(
-        "not taken for a detector's strain, and left out: {}; --channel chooses the series",
-        listed(names)
-    )
-}
-
-/// Opens the dataset `channel` for reading.
-pub(crate) fn open_strain(source: Arc<dyn ReadAt>, channel: &str) -> Result<Box<StrainReader<'static>>> {
-    let array = Hdf5::open(source)?.array(channel)?;
-    // Every index fits: the array's shape is made of `usize`.
-    let read = move |samples: Range<u64>, values: &mut Vec<f64>| {
-        array.read_real(0..1, samples.start as usize..samples.end as usize, values)
-    };
-    Ok(Box::new(read))
+fn series(info: StrainInfo) -> Series {
+    Series { samples: Box::new(Dataset(info.channel.clone())), info }
 }
 
 fn gwosc_strain(file: &Hdf5) -> Result<StrainInfo> {
     let detector = file.text(GWOSC_DETECTOR)?.parse()?;
     let mut info = sampling(GWOSC_STRAIN, &file.array(GWOSC_STRAIN)?, detector, ["Xstart", "Xspacing"])?;
-    info.vetoes = vetoes(file, &info)?;
+    let (quality, injections) = (mask(file, QUALITY, &info)?, mask(file, INJECTIONS, &info)?);
+    info.vetoes = vetoes(quality.as_ref(), injections.as_ref(), &(info.start_gps..info.end_gps()))?;
     Ok(info)
+}
+
+fn mask(file: &Hdf5, [path, names]: [&str; 2], strain: &StrainInfo) -> Result<Option<Mask>> {
+    if !file.has(path)? {
+        return Ok(None);
+    }
+    let array = file.array(path)?;
+    let attributes = array.attributes()?;
+    Ok(Some(Mask {
+        name: path.into(),
+        start_gps: attributes.number("Xstart")?.unwrap_or(strain.start_gps),
+        step_s: attributes.number("Xspacing")?.unwrap_or(1.0),
+        values: array.read_all(MAX_MASK_VALUES)?,
+        bit_names: if file.has(names)? { (0..).zip(file.texts(names)?).collect() } else { Vec::new() },
+    }))
 }
 
 fn gwpy_strain(name: &str, array: &Array, path: &Path) -> Result<StrainInfo> {
@@ -108,12 +104,7 @@ fn gwpy_detector(name: &str, attributes: &Attributes, path: &Path) -> Result<Det
     if let Some((prefix, _)) = labels.iter().flatten().find_map(|label| label.split_once(':')) {
         return prefix.parse();
     }
-    let named_in = |text: &str| {
-        let words: Vec<String> = text.split(|c: char| !c.is_alphanumeric()).map(str::to_uppercase).collect();
-        let mut named = Detector::ALL.iter().filter(|detector| words.contains(&detector.to_string()));
-        named.next().copied().filter(|_| named.next().is_none())
-    };
-    named_in(name).or_else(|| named_in(&path.file_name()?.to_string_lossy())).ok_or_else(|| {
+    detector_named(name, path).ok_or_else(|| {
         Error::Data(format!(
             "{name:?} does not say which detector it is from; name the series like H1:STRAIN, or the file like H1.hdf5"
         ))

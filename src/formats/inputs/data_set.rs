@@ -75,7 +75,7 @@ impl DataFile {
                 return Ok(Self::Folded(source.clone(), folded::facts(source)?));
             }
             FileKind::Strain => "; fold it first, with `skyhum fold`",
-            FileKind::Gwf => "; take GWOSC's HDF5 version of the strain, and fold that with `skyhum fold`",
+            FileKind::Gwf => "; if it holds strain, fold it first, with `skyhum fold`",
             FileKind::Pygwb => {
                 "; it has no direction in it, so give it to `skyhum isotropic` or `skyhum fit`"
             }

@@ -14,7 +14,7 @@ use crate::error::ensure_data;
 use crate::formats::{ReadAt, table, text};
 use crate::{Progress, Result};
 
-/// Says what a file or a folder is and holds. Of HDF5 files it reads only the structure and the times.
+/// Says what a file or a folder is and holds. Of HDF5 and frame files it reads only the structure and the times.
 ///
 /// A file that skyhum has no use for is described as such. A broken file of a kind that it knows is an error.
 /// `path` may end in `#COLUMN`.
@@ -74,13 +74,10 @@ fn look_into(
         FileKind::Parameters => about.notes.push(
             "skyhum takes its settings from flags or a job file; a framesets.ini is what describes folded data".into(),
         ),
-        FileKind::Gwf => {
-            about.notes.push("skyhum does not read GWF; take GWOSC's HDF5 version of the strain".into())
-        }
         #[cfg(feature = "hdf5")]
         FileKind::Folded => folded(about, tree, path, source)?,
         #[cfg(feature = "hdf5")]
-        FileKind::Strain => strain(about, path, &source, full_read)?,
+        FileKind::Strain | FileKind::Gwf => super::strain::look_into(about, kind, path, &source, full_read)?,
         #[cfg(feature = "hdf5")]
         FileKind::Pygwb => pygwb(about, tree, path, &source)?,
         #[cfg(feature = "hdf5")]
@@ -169,37 +166,6 @@ fn folded(about: &mut Description, tree: &dyn FileTree, path: &Path, source: Arc
         }
     }
     about.add("stored as", file.storage(), json!({ "storage": file.storage() }));
-    Ok(())
-}
-
-#[cfg(feature = "hdf5")]
-fn strain(
-    about: &mut Description,
-    path: &Path,
-    source: &Arc<dyn ReadAt>,
-    full_read: Option<Progress>,
-) -> Result<()> {
-    use crate::data::fold::Survey;
-    use crate::formats::hdf5::{Series, describe_strain, left_out_note, open_strain};
-
-    let Series { taken, left_out } = describe_strain(Arc::clone(source), path, &[])?;
-    about.add("series", taken.len(), ());
-    let mut series = Vec::new();
-    for info in &taken {
-        let (start, end, mut values) = (info.start_gps, info.end_gps(), json!(info));
-        let mut bad = format!("{} s flagged in the file as bad or missing", info.flagged_s());
-        if let Some(progress) = full_read {
-            let survey = Survey::new(info, &*open_strain(Arc::clone(source), &info.channel)?, progress)?;
-            (bad, values["bad_s"]) =
-                (format!("{} s flagged or found to be bad or missing", survey.bad_s), json!(survey.bad_s));
-            about.notes.extend(survey.warning().map(|warning| format!("{}: {warning}", info.channel)));
-        }
-        series.push(values);
-        let sampling = format!("{} at {} Hz, from GPS {start} to {end}", info.detector, info.rate_hz);
-        about.add(&info.channel, format!("{sampling}; {bad}"), ());
-    }
-    about.add_values(json!({ "series": series }));
-    about.notes.extend((!left_out.is_empty()).then(|| left_out_note(&left_out)));
     Ok(())
 }
 

@@ -31,7 +31,7 @@ const ZIP_NAME: [usize; 2] = [26, 30];
 pub enum FileKind {
     /// Folded data in HDF5.
     Folded,
-    /// GWOSC's or GWpy's strain in HDF5.
+    /// GWOSC's or GWpy's strain in HDF5, or GWOSC's as text.
     Strain,
     /// Any other HDF5 file. Without the feature `hdf5`, every HDF5 file.
     Hdf5,
@@ -43,7 +43,7 @@ pub enum FileKind {
     Job,
     /// A FITS file, perhaps compressed with gzip.
     Fits,
-    /// A frame file.
+    /// A frame file, which may hold strain.
     Gwf,
     /// Any other text, such as a table, perhaps compressed with gzip.
     Text,
@@ -104,6 +104,10 @@ pub(crate) fn file_kind(source: &Arc<dyn ReadAt>) -> Result<FileKind> {
 }
 
 fn text_kind(text: &str) -> FileKind {
+    #[cfg(feature = "hdf5")]
+    if crate::formats::text_strain::has_header(text) {
+        return FileKind::Strain;
+    }
     if has_key(text, &JOB_KEYS) {
         FileKind::Job
     } else if has_section(text, &PARAMETER_SECTIONS) && !has_key(text, &["winfactor"]) {
@@ -118,7 +122,8 @@ fn text_kind(text: &str) -> FileKind {
 }
 
 /// A user block moves HDF5's signature to 512 bytes, or to twice that, and so on without limit.
-fn is_hdf5(source: &dyn ReadAt, head: &[u8]) -> Result<bool> {
+/// `head` is as much of the file's start as has been read.
+pub(super) fn is_hdf5(source: &dyn ReadAt, head: &[u8]) -> Result<bool> {
     let size = source.size()?;
     for place in
         std::iter::once(0).chain((9..64).map(|power| 1_u64 << power)).take_while(|&place| place < size)

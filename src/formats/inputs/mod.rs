@@ -13,6 +13,8 @@ mod release;
 #[cfg(test)]
 pub(crate) mod samples;
 mod search;
+#[cfg(feature = "hdf5")]
+mod strain;
 #[cfg(all(test, feature = "hdf5"))]
 mod tests;
 mod tree;
@@ -27,6 +29,8 @@ pub(crate) use kind::file_kind;
 pub(crate) use overlap::{check_digests_apart, check_overlaps};
 pub use release::ObservingRun;
 pub use search::find_data_sets;
+#[cfg(feature = "hdf5")]
+pub(crate) use strain::describe_strain;
 #[cfg(any(unix, windows))]
 pub use tree::Disk;
 #[cfg(feature = "hdf5")]

@@ -110,7 +110,7 @@ fn each_mistake_is_named() {
         (&[files[1].0], "41 frequencies and not 54593"),
         (&["own.hdf5", "./own.hdf5"], "count twice"),
         (&["a.skyhum", "b.skyhum"], "count twice"),
-        (&["x.gwf"], "GWOSC's HDF5 version"),
+        (&["x.gwf"], "fold it first"),
         (&["pair.ini"], "pair.ini: section [HL]: the pair is H1V1, but own.hdf5 holds H1L1"),
         (&["off.ini"], "every section has `process: False`"),
         (&["empty"], "empty: this folder has no framesets.ini"),

@@ -25,9 +25,9 @@ export interface TrayFile extends KnownFile {
 
 export const tray = signal<readonly TrayFile[]>([]);
 
-/** A table goes by what it holds, as `noise_curve`. */
-export function kindOf({ kind, table }: KnownFile): string {
-  return table ?? kind ?? 'other';
+/** A table goes by what it holds, as `noise_curve`, and so does a frame file with strain. */
+export function kindOf({ kind, table, detectors }: KnownFile): string {
+  return detectors.length > 0 ? 'strain' : (table ?? kind ?? 'other');
 }
 
 export function ofKind<File extends KnownFile>(files: readonly File[], ...kinds: string[]): File[] {

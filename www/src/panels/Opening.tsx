@@ -24,8 +24,8 @@ export function Opening() {
           <FileButton label="Choose a folder" picks="folder" onFiles={openChosen} />
         </div>
         <p class="note">
-          Folded data with their framesets.ini, digests, strain, notch lists, spectra (pygwb’s too), noise
-          curves, FITS skies
+          Folded data with their framesets.ini, digests, strain (HDF5, GWF or text), notch lists, spectra
+          (pygwb’s too), noise curves, FITS skies
         </p>
       </section>
       <Address />

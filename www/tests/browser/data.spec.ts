@@ -127,7 +127,8 @@ test('wrong and damaged files each get a message, and the page goes on', async (
   const [folded, digest] = [readFileSync(filesIn(folder, '.hdf5')[0]), readFileSync(digestOf(folder))];
   const cases: [string, Buffer, RegExp][] = [
     ['photo.png', Buffer.from('\x89PNG\r\n\x1a\n\0\0\0\0', 'latin1'), /nothing to map in photo.png/],
-    ['strain.gwf', Buffer.from('IGWD\0\x08\x01'), /GWOSC's HDF5/],
+    ['new.gwf', Buffer.from('IGWD\0\x09\x01'), /version 9 of the frame format/],
+    ['cut.gwf', Buffer.from('IGWD\0\x08\x01'), /cut.gwf.*truncated/],
     ['cut.hdf5', folded.subarray(0, folded.length / 2), /cut.hdf5.*again/],
     [
       'scrambled.hdf5',
@@ -224,6 +225,14 @@ test.describe('with the reference data', () => {
     );
     expect(onTheRing).toBeGreaterThan(0.95);
     expect(Math.abs(Math.log2(share))).toBeLessThan(1);
+  });
+
+  test('dropped frame files are folded as HDF5 strain is', async ({ visit, page }) => {
+    const example = await visit.summaryOf('Radiometer SNR');
+    await visit.drop(filesIn(join(SHARED, 'data/frames')));
+    await visit.press('Fold and map');
+    await expect(page.locator('.caption')).toContainText('H1L1');
+    expect(await visit.summaryOf('Radiometer SNR')).toBe(example);
   });
 
   test('a dropped spectrum is fitted, and a dropped noise curve is simulated', async ({ visit, page }) => {
