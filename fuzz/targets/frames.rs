@@ -4,6 +4,8 @@
 
 mod strain;
 
+use libfuzzer_sys::Corpus;
+
 const HEADER_BYTES: usize = 40;
 
 /// Checksums turn nearly every change away, so the file is also tried as one that says it has none.
@@ -23,10 +25,15 @@ fn without_checksums(bytes: &[u8]) -> Option<Vec<u8>> {
     Some(file)
 }
 
-libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| -> Corpus {
+    // Other kinds of file have targets of their own.
+    if !bytes.starts_with(b"IGWD\0") {
+        return Corpus::Reject;
+    }
     let channels = ["H1:int16", "H1:int32", "H1:int64", "H1:float32"];
     strain::read(bytes.to_vec(), &[]);
     if let Some(file) = without_checksums(bytes) {
         strain::read(file, &channels);
     }
+    Corpus::Keep
 });

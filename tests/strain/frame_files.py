@@ -93,7 +93,9 @@ def structures(data):
 
 def compressions(path):
     """The codes that a file's vectors have."""
-    return {values["compress"] - LITTLE_ENDIAN for title, *_, values in structures(path.read_bytes()) if title == "FrVect"}
+    return {
+        values["compress"] - LITTLE_ENDIAN for title, *_, values in structures(path.read_bytes()) if title == "FrVect"
+    }
 
 
 def cksum(data):
@@ -148,7 +150,10 @@ def write_samples(folder):
         parts = {name: (values[64 * number :][:64], 64) for name, values in channels.items()}
         return START + number, parts | {"H1:SIMULATED_DQMASK": (np.int32([3 - 2 * number]), 1, "0:DATA 1:CBC_CAT1")}
 
-    for name, compression, kind in [("suppressed", "ZERO_SUPPRESS_OTHERWISE_GZIP", "sim"), ("differences", "DIFF_GZIP", "adc")]:
+    for name, compression, kind in [
+        ("suppressed", "ZERO_SUPPRESS_OTHERWISE_GZIP", "sim"),
+        ("differences", "DIFF_GZIP", "adc"),
+    ]:
         write_gwframe(folder / f"frames_gwframe_{name}.gwf", map(second, [0, 1]), Compression[compression], kind)
 
 

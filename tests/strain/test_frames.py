@@ -28,7 +28,7 @@ def noise(dtype="f8"):
         if dtype[0] == "f":
             return (1e-21 * values).astype(dtype)
         bits = min(8 * int(dtype[1]), 48)
-        return (values * 2 ** (bits - 5) + (2 ** (bits - 1) if dtype[0] == "u" else 0)).astype(dtype)
+        return (values * 2 ** (bits - 5) + (3 * 2 ** (bits - 2) if dtype[0] == "u" else 0)).astype(dtype)
 
     return {"H1:SIMULATED_STRAIN": channel(), "L1:SIMULATED_STRAIN": channel()}
 
@@ -42,7 +42,8 @@ def in_frames(channels, starts=range(0, SECONDS, 16), length=16):
 
 def write_hdf5(path, channels, start=START):
     series = {
-        name: TimeSeries(values.astype("f8"), t0=start, sample_rate=RATE, name=name) for name, values in channels.items()
+        name: TimeSeries(values.astype("f8"), t0=start, sample_rate=RATE, name=name)
+        for name, values in channels.items()
     }
     TimeSeriesDict(series).write(path)
 
@@ -86,7 +87,7 @@ def test_each_kind_of_channel_as_the_libraries_write_it_by_default(skyhum, path,
     else:
         write_gwframe(path, in_frames(noise()), Compression.ZERO_SUPPRESS_OTHERWISE_GZIP, kind)
     assert_folds_as(skyhum, path, noise())
-    assert ("SIMULATED:" in skyhum.succeeds("fold", path, "--segment", 2, "--out", "unmarked")) == (kind == "sim")
+    assert ("SIMULATED DATA" in skyhum.succeeds("fold", path, "--segment", 2, "--out", "unmarked")) == (kind == "sim")
 
 
 @pytest.mark.parametrize("code, dtype", [(0, "f8"), (1, "f4"), (3, "i4"), (5, "i2"), (8, "i4"), (10, "f8")])

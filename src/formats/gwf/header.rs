@@ -57,7 +57,7 @@ impl Ends {
         let size = file.size();
         let truncated = || {
             Error::Data(format!(
-                "the frame file is truncated: its {size} bytes lack the structure that ends one; \
+                "the frame file is truncated or damaged: its {size} bytes lack the structure that ends one; \
                  download or copy it again"
             ))
         };
@@ -70,13 +70,11 @@ impl Ends {
             _ => return Err(damaged("its header gives no byte order")),
         };
         let has_checksums = header[CHECKSUM_KIND_PLACE] != 0;
-        let last = match Structure::at(&mut file, last_start, order) {
-            Ok(last) if last.bytes.end == size => last,
-            Ok(_) | Err(Error::Data(_)) => return Err(truncated()),
+        let last = match last_structure(&mut file, last_start, order) {
+            Ok(Some(last)) => last,
+            Ok(None) | Err(Error::Data(_)) => return Err(truncated()),
             Err(error) => return Err(error),
         };
-        // The file's checksum comes after the structure's own.
-        last.check_before(&mut file, size - CHECKSUM_BYTES)?;
         let mut fields = last.fields(&mut file);
         let (frames, stated_size, _contents_place) = (fields.u32()?, fields.u64()?, fields.u64()?);
         let header_checksum = fields.u32()?;
@@ -100,4 +98,15 @@ impl Ends {
             _ => Ok(()),
         }
     }
+}
+
+/// The structure at `start`, if it reaches the end of the file and no further.
+fn last_structure(file: &mut Window, start: u64, order: ByteOrder) -> Result<Option<Structure>> {
+    let last = Structure::at(file, start, order)?;
+    if last.bytes.end != file.size() {
+        return Ok(None);
+    }
+    // The file's checksum comes after the structure's own.
+    last.check_before(file, last.bytes.end - CHECKSUM_BYTES)?;
+    Ok(Some(last))
 }

@@ -98,7 +98,7 @@ fn a_fault_anywhere_is_named_before_the_first_sample_is_given_out() {
         (fault(text.replace("duration", "length")), "lacks a line like \"# starting GPS"),
         (fault(text.replace("duration 100", "duration 1e300")), "not GPS times"),
         (fault(text.replace("has 16", "has 0")), "its rate must be"),
-        (fault(&text[..text.len() - 3]), "its last line breaks off"),
+        (fault(&text[..text.len() - 2]), "its last line breaks off"),
         (fault(&packed[..packed.len() / 2]), "truncated"),
         (fault(&packed[..packed.len() - 1]), "truncated"),
         (fault(wrong_checksum), "does not match its checksum"),
