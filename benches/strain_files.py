@@ -1,10 +1,11 @@
 """The time and peak memory of `skyhum fold` on the same simulated strain in each kind of file. Linux only.
 
-Usage: strain_files.py PROGRAM FOLDER [RATE]. It needs the packages of tests/strain/requirements.txt, and writes 4096 s
-of two detectors into FOLDER in each form, unless they are there already.
+Usage: strain_files.py PROGRAM FOLDER. It needs the packages of tests/strain/requirements.txt, and writes 5 GB of strain
+into FOLDER, unless that is there already.
 """
 
 import gzip
+import itertools
 import os
 import re
 import subprocess
@@ -22,28 +23,28 @@ SECONDS = 4096
 ROUNDS = 3
 
 
-def hdf5(path, detector, strain, rate):
+def hdf5(path, detector, start, strain, rate):
     with h5py.File(path, "w") as file:
         dataset = file.create_dataset("strain/Strain", data=strain, chunks=(8192,), compression="gzip")
-        dataset.attrs.update(Xstart=START, Xspacing=1 / rate)
+        dataset.attrs.update(Xstart=start, Xspacing=1 / rate)
         file["meta/Detector"] = detector
 
 
 def frames(length_s, compression):
-    def write(path, detector, strain, rate):
+    def write(path, detector, start, strain, rate):
         with gwframe.FrameWriter(path, compression=compression, compression_level=1) as writer:
             for number, part in enumerate(strain.reshape(-1, length_s * rate)):
-                writer.write({f"{detector}:SIMULATED_STRAIN": part}, START + number * length_s, rate)
+                writer.write({f"{detector}:SIMULATED_STRAIN": part}, start + number * length_s, rate)
 
     return write
 
 
-def text(path, detector, strain, rate):
+def text(path, detector, start, strain, rate):
     with gzip.open(path, "wt", compresslevel=1) as file:
         file.write(
             f"# Gravitational wave strain for SIMULATED for {detector}\n# This file has {rate} samples per second\n"
         )
-        file.write(f"# starting GPS {START} duration {SECONDS}\n")
+        file.write(f"# starting GPS {start} duration {SECONDS}\n")
         for second in strain.reshape(-1, rate):
             file.write(("%.16e\n" * rate) % tuple(second.tolist()))
 
@@ -55,6 +56,9 @@ FORMS = {
     "zero-suppressed": frames(SECONDS, Compression.ZERO_SUPPRESS_WORD_8),
     "text": text,
 }
+# A form, its sample rate, and how many files each detector has.
+CASES = [(form, 4096, 1) for form in FORMS]
+CASES += [(form, rate, count) for rate, count in [(4096, 4), (16384, 1)] for form in ("hdf5", "one-frame")]
 
 
 def cost(command):
@@ -70,19 +74,18 @@ def cost(command):
     return ended[2].ru_utime + ended[2].ru_stime, time.monotonic() - started, peak_mb
 
 
-def main(program, folder, rate="4096"):
-    # Text and the other compression add nothing at a higher rate but time.
-    for form, write in list(FORMS.items())[: None if rate == "4096" else 2]:
-        files = [Path(folder, f"{detector}-{rate}-{form}") for detector in ("H1", "L1")]
-        for seed, path in enumerate(files):
-            if not path.exists():
-                strain = 1e-21 * np.random.default_rng(seed).normal(size=SECONDS * int(rate))
-                write(path, path.name[:2], strain, int(rate))
+def main(program, folder):
+    for form, rate, count in CASES:
+        files = []
+        for number, detector in itertools.product(range(count), ["H1", "L1"]):
+            files.append(Path(folder, f"{detector}-{rate}-{form}-{number}"))
+            if not files[-1].exists():
+                strain = 1e-21 * np.random.default_rng(len(files)).normal(size=SECONDS * rate)
+                FORMS[form](files[-1], detector, START + number * SECONDS, strain, rate)
         command = [program, "fold", *files, "--simulated", "--threads", "2", "--force", "--out", Path(folder, "folded")]
         processor_s, clock_s, peak_mb = np.min([cost(command) for _ in range(ROUNDS)], axis=0)
-        print(
-            f"{form:16} {processor_s:5.1f} s of processor, {clock_s:5.1f} s of the clock, {peak_mb:4.0f} MB", flush=True
-        )
+        costs = f"{processor_s:.1f} s of the processor, {clock_s:.1f} s of the clock, {peak_mb:.0f} MB"
+        print(f"{form}, {count * SECONDS} s at {rate} Hz: {costs}", flush=True)
 
 
 if __name__ == "__main__":

@@ -40,7 +40,8 @@ pub(crate) fn describe_strain(
     let names: Vec<String> = contents.kept.keys().filter(|name| !is_mask(name)).cloned().collect();
     let mut strain = choose(&names, channels, |name| {
         let pieces = &contents.kept[name];
-        if channels.is_empty() && !pieces.iter().any(could_be_strain) {
+        let is_foreign = name.contains(':') && detector_of(name, path).is_err();
+        if channels.is_empty() && (is_foreign || !pieces.iter().any(could_be_strain)) {
             return Ok(Vec::new());
         }
         ensure_data!(!pieces.is_empty(), "{name} is empty");

@@ -70,7 +70,7 @@ impl FileStrain {
             let there_are = listed(&self.left_out);
             ensure_data!(asked.is_empty(), "it has none of the channels {asked:?}, only {there_are}");
             return Err(Error::Data(format!(
-                "none of its channels is named like strain: {there_are}; choose with --channel"
+                "none of its channels seems to be the strain of a known detector: {there_are}; choose with --channel"
             )));
         }
         let mut in_order: Vec<_> = self.taken.iter().map(|series| &series.info).collect();

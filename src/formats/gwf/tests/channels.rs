@@ -36,11 +36,11 @@ fn strain_is_found_by_its_name_among_thousands_of_channels() {
     };
     let (ligo, clean, virgo) = ("H1:GDS-CALIB_STRAIN", "H1:GDS-CALIB_STRAIN_CLEAN", "V1:Hrec_hoft_16384Hz");
     assert_eq!(among(&[ligo, "H1:STRAIN_STATE", virgo], &[]).unwrap(), [ligo, virgo]);
-    assert_eq!(among(&[virgo], &[]).unwrap(), [virgo]);
+    assert_eq!(among(&[virgo, "H2:LDAS-STRAIN"], &[]).unwrap(), [virgo]);
     assert_eq!(among(&[ligo, clean], &[clean]).unwrap(), [clean]);
     assert!(among(&[ligo, clean], &[]).unwrap_err().to_string().contains("could be the strain of H1"));
     let message = among(&[], &[]).unwrap_err().to_string();
-    assert!(message.contains("2995 more; choose with --channel") && message.len() < 200, "{message}");
+    assert!(message.contains("2995 more; choose with --channel") && message.len() < 250, "{message}");
     assert_eq!(taken(&["H1:NOISE", "H1:STATE", "L1:NOISE"], &[]).unwrap(), ["H1:NOISE", "L1:NOISE"]);
 }
 
