@@ -104,7 +104,9 @@ def main(program: str, seconds: str = "8192") -> None:
     print(f"skyhum is {ratio:.0f} times quicker, and {speed:.0f} times real time")
     print(f"pygwb's process took {resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1e6:.1f} GB")
     if ratio < WANTED_RATIO or speed < WANTED_SPEED or abs(ours[1] - theirs[1]) > np.hypot(ours[2], theirs[2]):
-        sys.exit(f"the aim is {WANTED_RATIO} times quicker, {WANTED_SPEED} times real time, and one Ω within the errors")
+        sys.exit(
+            f"the aim is {WANTED_RATIO} times quicker, {WANTED_SPEED} times real time, and one Ω within the errors"
+        )
 
 
 if __name__ == "__main__":

@@ -61,7 +61,10 @@ def test_a_glitch_a_minute_costs_little_whether_skyhum_or_gwpy_gates_it(skyhum, 
     kinds = {"clean": clean, "raw": raw, "gated": [series(strain).gate().value for strain in raw]}
     folds = {name: fold(skyhum, name, strains, "--segment", segment) for name, strains in kinds.items()}
     sigmas = {name: summary["quality"]["omega"]["sigma"] for name, (summary, _) in folds.items()}
-    print(segment, {name: (round(sigma / sigmas["clean"], 3), folds[name][0]["dropped_s"]) for name, sigma in sigmas.items()})
+    print(
+        segment,
+        {name: (round(sigma / sigmas["clean"], 3), folds[name][0]["dropped_s"]) for name, sigma in sigmas.items()},
+    )
     assert [len(gates) for gates in folds["clean"][1]] == [0, 0]
     assert "non_stationary" not in folds["clean"][0]["dropped_s"]
     assert 1 < sigmas["raw"] / sigmas["clean"] < 1.2

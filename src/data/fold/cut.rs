@@ -19,6 +19,8 @@ const DRIFT_SIGMAS: f64 = 2.0;
 /// The square of the correlation of two detectors, over its mean in noise, from which they have seen the same wave.
 /// Noise passes it with the chance e⁻¹⁶ for each delay.
 const COHERENT: f64 = 16.0;
+/// The relative variance of 1/(P₁P₂) from bin to bin, with the fewest neighbours that are allowed.
+const WEIGHTS_VARIANCE: f64 = 0.5;
 /// Hann's window leaves mean(w²)²/mean(w⁴) of the bins' independent information.
 const INDEPENDENT_BINS: f64 = 18.0 / 35.0;
 
@@ -83,8 +85,9 @@ fn coherence(recipe: &Recipe, pair: Pair, [first, second]: [&Estimate; 2], csd: 
         let [a, b] =
             [first, second].map(|each| if is_notched { 0.0 } else { each.inverse_psd[bin] / each.scale });
         terms.push(csd * (a * b));
-        // Each detector's glitch meets the other's noise.
-        variance += a * b * (first.own.psd[bin] * a + second.own.psd[bin] * b - 1.0) / INDEPENDENT_BINS;
+        let [r, s] = [first.own.psd[bin] * a, second.own.psd[bin] * b];
+        // Each detector's glitch meets the other's noise. The two glitches meet only through the weights' scatter.
+        variance += a * b * (r + s - 1.0 + WEIGHTS_VARIANCE * (r - 1.0) * (s - 1.0)) / INDEPENDENT_BINS;
     }
     let steps = (2.0 * recipe.grid.last_hz() * pair.max_delay_s()).ceil();
     let at_step = |step: i32| {

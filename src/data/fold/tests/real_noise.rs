@@ -213,6 +213,19 @@ fn a_short_segment_with_an_ungated_glitch_is_cut_and_one_with_a_wave_is_named() 
 }
 
 #[test]
+fn two_loud_glitches_in_one_segment_are_no_wave() {
+    let mut strain = seeded_pair(6, 6000);
+    for (glitch, at_s) in (300..5900).step_by(300).map(f64::from).enumerate() {
+        strain[0].add_burst(at_s, 40.0, 1e4);
+        strain[1].add_burst(at_s + 0.3 + 0.1 * glitch as f64, 40.0, 1e4);
+    }
+    for segment_s in [8.0, 32.0] {
+        let fold = fold(&strain, &FoldOptions { gating: Some(Gating::None), ..segments_of(segment_s) });
+        assert_eq!(fold.history.transients_gps(), Vec::<f64>::new());
+    }
+}
+
+#[test]
 fn noise_that_drifts_by_30_percent_in_50_minutes_keeps_its_time() {
     let mut snrs = Vec::new();
     for (seed, seconds) in (0..12).map(|seed| (seed, if seed < 4 { 12_000 } else { 3000 })) {
