@@ -3,6 +3,7 @@
 mod commands;
 mod defaults;
 mod files;
+mod http;
 mod memory;
 mod options;
 mod output;

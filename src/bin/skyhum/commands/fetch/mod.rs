@@ -1,16 +1,10 @@
 //! `skyhum fetch`.
 
-mod certificates;
-mod client;
 mod download;
-mod failure;
-mod network;
-mod proxy;
 mod record;
 
 use std::fs;
 use std::path::{Path, PathBuf};
-use std::time::Duration;
 
 use anyhow::{Context, Result, ensure};
 use clap::builder::PossibleValuesParser;
@@ -20,9 +14,9 @@ use skyhum::formats::digest::EXTENSION;
 use skyhum::formats::inputs::{Disk, find_data_sets};
 use skyhum::job::Job;
 
-use self::client::{Client, Patience};
 use self::record::Remote;
 use super::digest::digest_sets;
+use crate::http::{self, Client, Patience};
 use crate::output::OutputOptions;
 use crate::terminal::Terminal;
 
@@ -58,34 +52,19 @@ pub struct Arguments {
     /// Zenodo, or a server that answers as it does
     #[arg(long, default_value = "https://zenodo.org", value_parser = parse_server, help_heading = "Server")]
     url: String,
-    /// How often to try again while no more data arrive
-    #[arg(long, value_name = "N", default_value_t = 8, help_heading = "Server")]
-    retries: u32,
-    /// The wait before the first retry; each further one is twice as long
-    #[arg(long, value_name = "SECONDS", default_value = "1", value_parser = parse_seconds, help_heading = "Server")]
-    retry_wait: Duration,
-    /// How long the server may be silent before a retry
-    #[arg(long, value_name = "SECONDS", default_value = "60", value_parser = parse_seconds, help_heading = "Server")]
-    timeout: Duration,
+    #[command(flatten, next_help_heading = "Server")]
+    patience: Patience,
 }
 
 fn parse_server(url: &str) -> Result<String> {
-    ensure!(
-        url.starts_with("https://") || url.starts_with("http://"),
-        "it must start with https:// or http://"
-    );
+    let server = http::parse_server(url)?;
     ensure!(!url.contains("/records/"), "give the server alone, and the record's number with --record");
-    Ok(url.trim_end_matches('/').to_owned())
-}
-
-fn parse_seconds(text: &str) -> Result<Duration> {
-    let seconds = text.parse().ok().filter(|seconds| (0.001..=86_400.0).contains(seconds));
-    seconds.map(Duration::from_secs_f64).context("it must be from 0.001 to 86400 seconds")
+    Ok(server)
 }
 
 pub fn run(arguments: Arguments, terminal: &Terminal) -> Result<()> {
-    let Arguments { retries, retry_wait: first_wait, timeout, .. } = arguments;
-    let client = Client::new(Patience { retries, first_wait, timeout }, &arguments.url);
+    let if_barred = "download the files in a browser and map their folder";
+    let client = Client::new(arguments.patience, &arguments.url, if_barred);
     let named = |data_set: &&str| arguments.data_sets.iter().any(|name| name.eq_ignore_ascii_case(data_set));
     let wanted: Vec<_> =
         DATA_SETS.into_iter().filter(|each| arguments.data_sets.is_empty() || named(each)).collect();
@@ -124,7 +103,7 @@ impl Fetch<'_> {
 
     fn describe(&self, remote: &Remote) {
         let path = self.path(remote);
-        let had = fs::metadata(download::part_path(&path)).map_or(0, |part| part.len().min(remote.size));
+        let had = fs::metadata(http::part_path(&path)).map_or(0, |part| part.len().min(remote.size));
         let download = match self.kept_digest(remote) {
             Some(digest) if self.arguments.discard => format!("keep {}", digest.display()),
             _ if path.exists() => format!("check {}", path.display()),

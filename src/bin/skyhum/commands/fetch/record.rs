@@ -1,12 +1,9 @@
 //! The list of files in a Zenodo record.
 
-use anyhow::{Context, Result, anyhow, bail, ensure};
+use anyhow::{Context, Result, bail, ensure};
 use serde::Deserialize;
 
-use super::client::Client;
-use super::failure::Failure;
-
-const MAX_RECORD_BYTES: u64 = 16 << 20;
+use crate::http::Client;
 
 /// A file of the release.
 pub(super) struct Remote {
@@ -52,14 +49,7 @@ pub(super) fn list(
     data_sets: &[&'static str],
     announce: &dyn Fn(&str),
 ) -> Result<Vec<Remote>> {
-    let read = |_: &mut bool| {
-        let mut response = client.get(url, 0)?;
-        response.body_mut().with_config().limit(MAX_RECORD_BYTES).read_to_vec().map_err(|cause| match cause {
-            ureq::Error::BodyExceedsLimit(_) => Failure::Lasting(anyhow!("{url} is too long to be a record")),
-            cause => Failure::passing(cause),
-        })
-    };
-    let json = client.persist(announce, read).context("cannot list the release (see --record and --url)")?;
+    let json = client.document(url, announce).context("cannot list the release (see --record and --url)")?;
     let record: Record = serde_json::from_slice(&json)
         .with_context(|| format!("{url} is not a Zenodo record (see --record and --url)"))?;
     data_sets.iter().map(|data_set| record.find(url, data_set)).collect()

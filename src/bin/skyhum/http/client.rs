@@ -4,47 +4,72 @@ use std::time::{Duration, SystemTime};
 
 use anyhow::{Result, anyhow, bail};
 use ureq::Body;
-use ureq::http::Response;
+use ureq::http::{Response, StatusCode};
 
 use super::failure::Failure;
 use super::network::{Network, header};
+use super::patience::Patience;
 
 const LONGEST_BACK_OFF: Duration = Duration::from_secs(120);
 /// A server that asks for a longer wait is better tried another day.
 const LONGEST_RETRY_AFTER: Duration = Duration::from_secs(3600);
+const MAX_DOCUMENT_BYTES: u64 = 16 << 20;
 
-#[derive(Clone, Copy)]
-pub(super) struct Patience {
-    pub(super) retries: u32,
-    pub(super) first_wait: Duration,
-    /// How long the server may say nothing.
-    pub(super) timeout: Duration,
+/// An answer that is not the thing asked for.
+#[derive(Debug, thiserror::Error)]
+#[error("{url:?} answered {status}")]
+pub struct Refusal {
+    url: String,
+    status: StatusCode,
 }
 
-pub(super) struct Client {
+impl Refusal {
+    /// Whether `error` came of a server's saying that it has no such thing.
+    pub fn is_not_found(error: &anyhow::Error) -> bool {
+        error.downcast_ref().is_some_and(|refusal: &Self| matches!(refusal.status.as_u16(), 404 | 410))
+    }
+}
+
+pub struct Client {
     network: Network,
     patience: Patience,
+    if_barred: &'static str,
 }
 
 impl Client {
-    pub(super) fn new(patience: Patience, server: &str) -> Self {
-        Self { network: Network::new(server, patience.timeout), patience }
+    /// `if_barred` says what to do if the server refuses this whole network, as it may after much traffic.
+    pub fn new(patience: Patience, server: &str, if_barred: &'static str) -> Self {
+        Self { network: Network::new(server, patience.timeout), patience, if_barred }
+    }
+
+    /// The whole of a short answer, such as a list in JSON.
+    pub fn document(&self, url: &str, announce: &dyn Fn(&str)) -> Result<Vec<u8>> {
+        self.persist(announce, |_| {
+            let mut response = self.get(url, 0)?;
+            let body = response.body_mut().with_config().limit(MAX_DOCUMENT_BYTES);
+            body.read_to_vec().map_err(|cause| match cause {
+                ureq::Error::BodyExceedsLimit(_) => {
+                    Failure::Lasting(anyhow!("{url} is too long to be a list of files"))
+                }
+                cause => Failure::passing(cause),
+            })
+        })
     }
 
     /// Asks for `url` from the byte `start` on. A server may send the whole instead, with status 200.
     pub(super) fn get(&self, url: &str, start: u64) -> Result<Response<Body>, Failure> {
         let response = self.network.get(url, start)?;
-        let refusal = || anyhow!("{url:?} answered {}", response.status());
+        let refusal = || anyhow!(Refusal { url: url.into(), status: response.status() });
         match response.status().as_u16() {
             200 | 206 => Ok(response),
             416 if start > 0 => self.get(url, 0),
             408 | 429 | 500.. => {
                 Err(Failure::Passing(refusal(), header(&response, "Retry-After").and_then(wait_of)))
             }
-            // Zenodo bars whole networks from which it sees much traffic.
             403 => Err(Failure::Lasting(anyhow!(
-                "{}; if it has barred this network, download the files in a browser and map their folder",
-                refusal()
+                "{}; if it has barred this network, {}",
+                refusal(),
+                self.if_barred
             ))),
             _ => Err(Failure::Lasting(refusal())),
         }
@@ -57,7 +82,7 @@ impl Client {
         announce: &dyn Fn(&str),
         mut attempt: impl FnMut(&mut bool) -> Result<T, Failure>,
     ) -> Result<T> {
-        let Patience { retries, first_wait, .. } = self.patience;
+        let Patience { retries, retry_wait, .. } = self.patience;
         let mut failures = 0;
         loop {
             let mut advanced = false;
@@ -72,7 +97,7 @@ impl Client {
             } else if asked > LONGEST_RETRY_AFTER {
                 bail!("{cause}, and asks for a wait of {} s; run the same command then", asked.as_secs());
             }
-            let wait = first_wait
+            let wait = retry_wait
                 .saturating_mul(2_u32.saturating_pow(failures - 1))
                 .min(LONGEST_BACK_OFF)
                 .max(asked);

@@ -1,6 +1,6 @@
 //! One request, followed through its redirects, each by the route that its own address calls for.
 
-use std::cell::OnceCell;
+use std::sync::OnceLock;
 use std::time::Duration;
 
 use anyhow::{Result, anyhow};
@@ -23,13 +23,13 @@ pub(super) struct Network {
     https_only: bool,
     timeout: Duration,
     /// Read when first needed, so that plain HTTP does not depend on any certificate.
-    tls: OnceCell<TlsConfig>,
+    tls: OnceLock<TlsConfig>,
 }
 
 impl Network {
     /// If `server` speaks HTTPS, no link or redirect may lead to plain HTTP.
     pub(super) fn new(server: &str, timeout: Duration) -> Self {
-        Self { https_only: server.starts_with("https:"), timeout, tls: OnceCell::new() }
+        Self { https_only: server.starts_with("https:"), timeout, tls: OnceLock::new() }
     }
 
     /// Asks for `url` from the byte `start` on. ureq could follow the redirects, but would keep one proxy for all.
