@@ -21,4 +21,4 @@
 pub use crate::analyses::fold::{FoldInputs, FoldOutlook, FoldPlan, Folds, SharedTree};
 #[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use crate::analyses::fold::{QUALITY_FILE, quality_file_names};
+pub use crate::analyses::fold::{QUALITY_FILE, Stretch, quality_file_names};

@@ -7,6 +7,7 @@ import subprocess
 import sys
 from pathlib import Path
 
+import gwosc_server
 import manual
 import pytest
 import stand_ins
@@ -34,6 +35,8 @@ RUN_ELSEWHERE = {
     r"npm (pack) \./pkg": (PACKAGE_TEST, r"npm\('\1'"),
     rf"npm (install) \./skyhum-{VERSION}\.tgz": (PACKAGE_TEST, r"npm\('\1'"),
     r"scripts/check-install": (".github/workflows/test.yml", "scripts/check-install"),
+    r"\(cd \S+ && sh submit\.sh\b.*\)": ("tests/cluster/test_slurm.py", r"submit\.sh"),
+    r"\(cd \S+ && condor_submit_dag fold\.dag\)": ("tests/cluster/test_condor.py", r"fold\.dag"),
     r"fuzz/run TARGET.*": ("fuzz/run", "Usage: fuzz/run TARGET"),
 }
 
@@ -59,14 +62,17 @@ def check_run_elsewhere(command):
     pytest.fail(f"no test runs {command}")
 
 
-def shrunk(command, server):
-    """The same command, small enough to be quick, and with the stand-in for Zenodo."""
+def shrunk(command, servers):
+    """The same command, small enough to be quick, and with the stand-ins for Zenodo and GWOSC."""
     if not command.startswith("skyhum "):
         return command
     _, name, *rest = command.split(" ", 2)
     added = []
     if name == "fetch":
-        added += ["--url", server]
+        added += ["--url", servers["zenodo"]]
+    if "--gwosc" in command:
+        rest = [re.sub(r"--gwosc[ =]\S+", f"--gwosc {gwosc_server.RUN}", rest[0])]
+        added += ["--url", servers["gwosc"], "--f-max", "22", "--simulated"]
     if name == "simulate" and "--f-max" not in command:
         added += ["--f-max", "22"]
     if name in ("map", "bands") and "--simulate" in command and not re.search("--f-m|--edges", command):
@@ -84,8 +90,8 @@ def capped(text):
 class Reader:
     """Follows a page from top to bottom, in a folder of its own."""
 
-    def __init__(self, folder, programs, server):
-        self.folder, self.server, self.has_fetched = folder, server, False
+    def __init__(self, folder, programs, servers):
+        self.folder, self.servers, self.has_fetched = folder, servers, False
         path = os.pathsep.join([str(programs), str(Path(sys.executable).parent), os.environ["PATH"]])
         self.environment = os.environ | {"PATH": path, "HOME": str(folder), "MPLBACKEND": "agg"}
 
@@ -102,14 +108,14 @@ class Reader:
 
     def type(self, line):
         command = re.sub(r"\s+#.*", "", line)
-        is_fetch = command.startswith("skyhum fetch")
+        is_fetch = command.startswith("skyhum fetch") or "--gwosc" in command
         assert not is_fetch or DOWNLOAD in line, f"mark it with {DOWNLOAD}: {line}"
         assert command.count("skyhum ") <= command.startswith("skyhum "), f"give each skyhum a line: {line}"
         self.has_fetched |= is_fetch
         if DOWNLOAD in line and not self.has_fetched and command.startswith("skyhum "):
             check_flags(command)
         elif RUNNABLE.match(command):
-            self.run(["bash", "-o", "pipefail", "-c", shrunk(command, self.server)])
+            self.run(["bash", "-o", "pipefail", "-c", shrunk(command, self.servers)])
         else:
             check_run_elsewhere(command)
 
@@ -126,16 +132,18 @@ def inputs(tmp_path_factory):
 
 
 @pytest.fixture(scope="module")
-def server():
-    with stand_ins.zenodo() as address:
-        yield address
+def servers(tmp_path_factory):
+    run = tmp_path_factory.mktemp("run")
+    gwosc_server.write_run(run)
+    with stand_ins.zenodo() as zenodo, gwosc_server.gwosc(run) as gwosc:
+        yield {"zenodo": zenodo, "gwosc": gwosc.url}
 
 
 @pytest.fixture
-def reader(tmp_path, tmp_path_factory, server):
+def reader(tmp_path, tmp_path_factory, servers):
     programs = tmp_path_factory.mktemp("bin")
     (programs / "skyhum").symlink_to(PROGRAM)
-    return Reader(tmp_path, programs, server)
+    return Reader(tmp_path, programs, servers)
 
 
 @pytest.mark.parametrize("page", PAGES)
@@ -189,6 +197,7 @@ def test_every_page_and_command_is_listed():
         ("sh", "skyhum map missing"),
         ("sh", f"skyhum map release --no-such-flag {DOWNLOAD}"),
         ("sh", "skyhum fetch"),
+        ("sh", "skyhum fold --gwosc O3a"),
         ("sh", "make no-such-target"),
         ("sh", "cargo run --example no_such_example"),
         ("sh", "no-such-program"),

@@ -1,5 +1,8 @@
 //! Finding the strain, and the folds made earlier, among a person's files.
 
+#[cfg(feature = "cli")]
+pub(super) mod stretch;
+
 use std::collections::BTreeSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;

@@ -7,6 +7,8 @@ mod quality;
 mod record;
 
 pub use folds::Folds;
+#[cfg(feature = "cli")]
+pub use inputs::stretch::Stretch;
 pub use inputs::{FoldInputs, SharedTree};
 pub use plan::{FoldOutlook, FoldPlan};
 #[cfg(feature = "cli")]

@@ -2,7 +2,7 @@
 
 use std::cell::Cell;
 use std::fs::{self, File};
-use std::io::{BufWriter, Write};
+use std::io::{self, BufWriter, Read, Write};
 use std::path::{Path, PathBuf};
 use std::sync::{Mutex, MutexGuard, PoisonError};
 
@@ -63,6 +63,11 @@ impl OutputOptions {
         }
         Ok(output)
     }
+
+    /// Checks only that none of `names` would be overwritten.
+    pub fn check(&self, names: &[impl AsRef<Path>]) -> Result<()> {
+        Self { dry_run: true, ..self.clone() }.prepare(names).map(drop)
+    }
 }
 
 /// Files that wait in a hidden folder until [`Output::commit`]. Dropping it removes them.
@@ -84,20 +89,52 @@ impl Output {
         name: impl AsRef<Path>,
         fill: impl FnOnce(&mut dyn Write) -> skyhum::Result<T>,
     ) -> Result<T> {
-        let name = name.as_ref();
-        self.check_free(name)?;
-        let staging = self.staging.take().map_or_else(|| self.new_staging(), Ok)?;
-        let path = self.staging.insert(staging).path().join(name);
-        let write = || -> skyhum::Result<T> {
-            let uninterrupted = staging_folders();
-            create_parent(&path)?;
-            let mut file = BufWriter::new(File::create_new(&path)?);
+        self.create(name.as_ref(), |path, uninterrupted| {
+            let mut file = BufWriter::new(File::create_new(path)?);
             drop(uninterrupted);
             let result = fill(&mut file)?;
             file.flush()?;
             Ok(result)
+        })
+    }
+
+    /// Writes a file that may be run.
+    pub fn write_program(&mut self, name: impl AsRef<Path>, mut content: impl Read) -> Result<()> {
+        let mut options = File::options();
+        #[cfg(unix)]
+        std::os::unix::fs::OpenOptionsExt::mode(&mut options, 0o777);
+        self.create(name.as_ref(), |path, _uninterrupted| {
+            Ok(io::copy(&mut content, &mut options.write(true).create_new(true).open(path)?).map(drop)?)
+        })
+    }
+
+    /// Makes a symbolic link to the file `target`.
+    pub fn link(&mut self, name: impl AsRef<Path>, target: &Path) -> Result<()> {
+        #[cfg(unix)]
+        use std::os::unix::fs::symlink;
+        #[cfg(windows)]
+        use std::os::windows::fs::symlink_file as symlink;
+
+        self.create(name.as_ref(), |path, _uninterrupted| Ok(symlink(target, path)?))
+    }
+
+    /// A nameless file on the output's disk. The system's temporary folder is often too small, or is memory.
+    pub fn scratch(&self) -> Result<File> {
+        let folder = nearest_existing(&self.options.out);
+        tempfile::tempfile_in(folder).with_context(|| format!("cannot write to {}", folder.display()))
+    }
+
+    /// Lets `make` create a file in the hidden folder. No signal removes that folder while `make` holds the lock.
+    fn create<T>(&mut self, name: &Path, make: impl FnOnce(&Path, Locked) -> skyhum::Result<T>) -> Result<T> {
+        self.check_free(name)?;
+        let staging = self.staging.take().map_or_else(|| self.new_staging(), Ok)?;
+        let path = self.staging.insert(staging).path().join(name);
+        let create = || {
+            let uninterrupted = staging_folders();
+            create_parent(&path)?;
+            make(&path, uninterrupted)
         };
-        let result = write().with_context(|| self.cannot_write(name))?;
+        let result = create().with_context(|| self.cannot_write(name))?;
         self.names.push(name.into());
         Ok(result)
     }
@@ -171,6 +208,6 @@ fn nearest_existing(path: &Path) -> &Path {
     path.ancestors().find(|ancestor| ancestor.symlink_metadata().is_ok()).unwrap_or(Path::new("."))
 }
 
-fn create_parent(path: &Path) -> std::io::Result<()> {
+pub fn create_parent(path: &Path) -> io::Result<()> {
     path.parent().map_or(Ok(()), fs::create_dir_all)
 }
