@@ -16,7 +16,7 @@ PAGE := www/node_modules/.package-lock.json www/wasm/story_bg.wasm www/wasm/core
 export SKYHUM_BIN ?= $(TARGET)/debug/skyhum
 export DATA
 
-.PHONY: serve dev site public-data public-site pkg test test-rust test-peers test-page test-sweeps test-browsers test-strain program types bench check-api
+.PHONY: serve dev site public-data public-site pkg test test-rust test-peers test-page test-sweeps test-browsers test-strain test-cluster program types bench check-api
 # The three modules are built at the same path in cargo's folder.
 .NOTPARALLEL:
 
@@ -75,6 +75,12 @@ test-browsers: program site
 # Gates, frame files and GWOSC's API against GWpy, LALSuite, gwframe and the gwosc client, which are large to install.
 test-strain: program
 	scripts/with-tools strain-python -- sh -c '"$$SKYHUM_STRAIN_PYTHON" -m pytest -q -p no:cacheprovider tests/strain'
+
+# The plans of `fold --plan`: one on a real Slurm, which listens only on loopback, and one by HTCondor's bindings.
+# It needs Debian.
+test-cluster: program
+	scripts/with-tools strain-python slurm -- \
+	  sh -c '"$$SKYHUM_STRAIN_PYTHON" -m pytest -q -p no:cacheprovider tests/cluster'
 
 # The tests' own build of the program; `cargo build` would build every dependency again.
 program:

@@ -129,6 +129,27 @@ find_strain_python() {
   find_environment python-strain tests/strain/requirements.txt
 }
 
+# Puts Slurm's programs on the path. Installing its daemons would make them services that listen on every
+# address, so they are only unpacked into the cache. munge's service has no port.
+find_slurm() {
+  local packages=(slurm-client munge libhwloc15 libnuma1) version root daemon
+  has_debian_packages "${packages[@]}" || install_debian_packages "${packages[@]}"
+  version=$(dpkg-query -W -f '${Version}' slurm-client)
+  root=$cache/slurm-$version
+  PATH=$root/usr/sbin:$PATH:/usr/sbin
+  [ ! -e "$root/unpacked" ] || return 0
+  say "unpacking Slurm's daemons in $cache"
+  mkdir -p "$root"
+  for daemon in slurmctld slurmd; do
+    (cd "$root" && apt-get download -qq "$daemon=$version" >&2 && dpkg-deb --extract "$daemon"_*.deb .)
+  done
+  # Debian's own names for them end in -wlm.
+  for daemon in "$root"/usr/sbin/*-wlm; do
+    [ ! -e "$daemon" ] || ln -sf "$daemon" "${daemon%-wlm}"
+  done
+  touch "$root/unpacked"
+}
+
 # Firefox ESR, WebKitGTK and a virtual screen. Sets `python`, an interpreter that can drive the two browsers.
 find_other_browsers() {
   if ! { has firefox-esr && has WebKitWebDriver && has xvfb-run && has xauth; }; then

@@ -59,6 +59,27 @@ jobs:
       # Firefox refuses to run as root in the runner's home, which belongs to another user.
       - run: HOME=/root make test-browsers
 
+  strain:
+    runs-on: ubuntu-latest
+    # The test's configuration is for Debian 12's Slurm.
+    container:
+      image: rust:bookworm
+    timeout-minutes: 90
+    steps:
+      - uses: actions/checkout@v6
+      - uses: actions/cache@v5
+        with:
+          path: |
+            /root/.cache/skyhum
+            /usr/local/cargo/registry
+            target
+          key: strain-${{ hashFiles('Cargo.lock', 'tests/strain/requirements.txt') }}
+      - run: rustup toolchain install "$RUSTUP_TOOLCHAIN" --profile minimal
+      - run: HOME=/root make test-strain
+      # Slurm listens at the address of the machine's name, and the test allows only loopback.
+      - run: printf '127.0.0.1 localhost %s\n' "$(hostname)" >/etc/hosts
+      - run: HOME=/root make test-cluster
+
   rust:
     strategy:
       fail-fast: false
