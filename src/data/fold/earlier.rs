@@ -24,6 +24,8 @@ pub(crate) struct EarlierFold {
     /// For each of [`Dropped::ALL`].
     pub(crate) dropped_segments: Vec<f64>,
     pub(crate) time_shift_s: f64,
+    /// The lowest sample rate of its strain, if it says.
+    pub(crate) rate_hz: Option<u32>,
     pub(crate) history: History,
     pub(crate) open: Box<dyn Fn() -> Result<Box<dyn FoldedData>> + Send + Sync>,
 }

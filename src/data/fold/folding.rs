@@ -70,7 +70,8 @@ impl<'a> Folding<'a> {
             "gates, segments, vetoes and notches apply to strain; data that are already folded cannot be changed"
         );
         let mut warnings = Vec::new();
-        let rate_hz = strain.iter().map(|strain| strain.info().rate_hz).min();
+        let rates = strain.iter().map(|strain| strain.info().rate_hz);
+        let rate_hz = rates.chain(earlier.iter().filter_map(|fold| fold.rate_hz)).min();
         let first = earlier.first().map(|fold| (&fold.settings, fold.time_shift_s));
         let recipe = Recipe::new(options, first, &detectors, rate_hz, &mut warnings)?;
         if recipe.time_shift_s != 0.0 {

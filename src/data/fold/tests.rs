@@ -109,6 +109,7 @@ fn earlier(fold: &Fold) -> EarlierFold {
         spans_gps: fold.spans_gps().to_vec(),
         dropped_segments: fold.dropped_segments(),
         time_shift_s: fold.time_shift_s(),
+        rate_hz: fold.rate_hz,
         history: fold.history.clone(),
         open: Box::new(move || Ok(Box::new(arrays.clone()))),
     }
