@@ -16,7 +16,7 @@ PAGE := www/node_modules/.package-lock.json www/wasm/story_bg.wasm www/wasm/core
 export SKYHUM_BIN ?= $(TARGET)/debug/skyhum
 export DATA
 
-.PHONY: serve dev site public-data public-site pkg test test-rust test-peers test-page test-sweeps test-browsers test-strain test-cluster program types bench check-api
+.PHONY: serve dev site public-data public-site pkg test test-rust test-peers test-page test-sweeps test-browsers test-strain test-cluster program types bench bench-strain check-api
 # The three modules are built at the same path in cargo's folder.
 .NOTPARALLEL:
 
@@ -98,6 +98,12 @@ bench: SKYHUM_BIN = $(TARGET)/release/skyhum
 bench: site
 	scripts/with-tools python -- cargo bench --locked
 	scripts/with-tools chromium -- sh -c 'cd www && npx playwright test --project bench'
+
+# Folds the same simulated, glitchy strain with skyhum and with pygwb, which takes some minutes and gigabytes.
+bench-strain:
+	cargo build --release --locked
+	scripts/with-tools strain-python -- \
+	  sh -c '"$$SKYHUM_STRAIN_PYTHON" benches/fold_beside_pygwb.py "$$0"' '$(TARGET)/release/skyhum'
 
 www/node_modules/.package-lock.json: www/package-lock.json
 	@echo "skyhum: installing the page's npm packages in www/node_modules"

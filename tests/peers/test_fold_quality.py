@@ -134,6 +134,8 @@ def test_a_fold_above_two_fifths_of_the_rate_is_warned_of(skyhum):
     write_pair(skyhum)
     said = [skyhum.succeeds("fold", *SHORT[:4], "--f-max", hertz, "--dry-run") for hertz in (102, 103)]
     assert ["attenuated" in each for each in said] == [False, True]
+    skyhum.succeeds("fold", *SHORT[:4], "--out", "part")
+    assert "attenuated" in skyhum.succeeds("fold", "--add", "part", "--out", "joined")
 
 
 @pytest.mark.parametrize("band", [(32, 300), (35, 100)])

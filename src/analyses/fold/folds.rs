@@ -71,7 +71,7 @@ impl Folds {
                 "delta_f": settings.grid.step_hz,
                 "bias": settings.bias,
                 "segments": usage.segments(),
-                "sidereal_bins": fold.gps_times().len(),
+                "sidereal_bins": fold.sidereal_bins(),
                 "used_s": usage.used_s(),
                 "dropped_s": usage.dropped_s().collect::<std::collections::BTreeMap<_, _>>(),
                 "spans_gps": fold.spans_gps(),

@@ -12,6 +12,7 @@ use crate::{Error, Result};
 
 const DROPPED: &str = "dropped_segments";
 const ESTIMATES: &str = "segment_estimates";
+const RATE: &str = "lowest_sample_rate";
 const GATES: [&str; 2] = ["ifo1_gates", "ifo2_gates"];
 /// Over two years of 4 s segments.
 const MAX_VALUES: usize = 1 << 27;
@@ -28,6 +29,7 @@ pub(super) fn datasets(fold: &Fold) -> Vec<(&'static str, Vec<f64>)> {
         (SPANS, fold.spans_gps().as_flattened().to_vec()),
         (DROPPED, fold.dropped_segments()),
         (ESTIMATES, segments.iter().flat_map(segment).collect()),
+        (RATE, fold.rate_hz.into_iter().map(f64::from).collect()),
         (GATES[0], first),
         (GATES[1], second),
     ]
@@ -51,6 +53,7 @@ pub(super) fn earlier_fold(
         spans_gps,
         dropped_segments: folded.file.array(DROPPED)?.read_all(Dropped::ALL.len())?,
         time_shift_s: folded.time_shift_s,
+        rate_hz: rows(folded, RATE, |[hertz]| (hertz >= 1.0).then_some(hertz as u32))?.pop(),
         history: history(folded)?,
         open: Box::new(move || {
             let data = FoldedFile::open(tree.open(&path)?)?.with_settings(settings)?;

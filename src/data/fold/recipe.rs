@@ -43,16 +43,18 @@ pub(super) struct Recipe {
     pub(super) notched: Vec<bool>,
     /// Zero unless it is a null run.
     pub(super) time_shift_s: f64,
+    /// The lowest sample rate of any strain, if that is known.
+    pub(super) rate_hz: Option<u32>,
     pub(super) memory_bytes: f64,
 }
 
 impl Recipe {
-    /// `earlier` has the settings and the time shift of a fold to be added, and `rate_hz` is the lowest rate of any strain.
+    /// `earlier` has the settings and the time shift of a fold to be added.
     pub(super) fn new(
         options: &FoldOptions,
         earlier: Option<(&FoldedSettings, f64)>,
         detectors: &[Detector],
-        rate_hz: Option<u32>,
+        lowest_rate_hz: Option<u32>,
         warnings: &mut Vec<String>,
     ) -> Result<Self> {
         options.check()?;
@@ -65,7 +67,7 @@ impl Recipe {
             "a segment must last a whole number of seconds from 1 to {MAX_SEGMENT_S}, not {segment_s}"
         );
         let segment_s = segment_s as u32;
-        let rate_hz = rate_hz.map_or(f64::INFINITY, f64::from);
+        let rate_hz = lowest_rate_hz.map_or(f64::INFINITY, f64::from);
         let default_f_max = (DEFAULT_SHARE_OF_RATE * rate_hz).floor().min(DEFAULT_F_MAX);
         let f_min = options.f_min.or(earlier.map(|fold| fold.grid.first_hz)).unwrap_or(DEFAULT_F_MIN);
         let f_max = options.f_max.or(earlier.map(|fold| fold.grid.last_hz()));
@@ -108,6 +110,7 @@ impl Recipe {
             gate_loss,
             notched,
             time_shift_s,
+            rate_hz: lowest_rate_hz,
             memory_bytes,
         })
     }

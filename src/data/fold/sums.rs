@@ -144,6 +144,7 @@ impl Sums {
                 spans_gps: held.ranges().iter().map(edges).collect(),
                 usage: Usage { step_s: clock.step_s(), used: held.count(), dropped: account.dropped },
                 time_shift_s: recipe.time_shift_s,
+                rate_hz: recipe.rate_hz,
                 history: account.history.sorted(),
                 coherence: Coherence::default(),
             }
@@ -161,6 +162,8 @@ pub struct Fold {
     spans_gps: Vec<[f64; 2]>,
     usage: Usage,
     time_shift_s: f64,
+    /// The lowest sample rate of its strain, if that is known.
+    pub(crate) rate_hz: Option<u32>,
     pub(crate) history: History,
     pub(crate) coherence: Coherence,
 }
@@ -171,9 +174,14 @@ impl Fold {
         &self.settings
     }
 
-    /// A GPS time for each sidereal bin that holds data.
+    /// A GPS time for each sidereal bin that holds data. A part with no data has one all the same.
     pub fn gps_times(&self) -> &[f64] {
         &self.gps_times
+    }
+
+    /// How many sidereal bins hold data.
+    pub fn sidereal_bins(&self) -> usize {
+        self.row_numbers.len()
     }
 
     /// The start and end of each stretch that was folded.

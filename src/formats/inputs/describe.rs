@@ -97,6 +97,9 @@ fn data_set(about: &mut Description, set: &DataSet) {
     let DataSet { name, settings, simulated, run, description, gps_times, .. } = set;
     about.add("name", name, json!({ "name": name }));
     about.add("simulated", yes_or_no(*simulated), json!({ "simulated": simulated }));
+    if set.null_run {
+        about.add("null run", "yes, a NULL RUN of time-shifted strain", json!({ "null_run": true }));
+    }
     if let Some(description) = description {
         about.add("description", description, json!({ "description": description }));
     }
@@ -218,6 +221,7 @@ fn list_data_sets(about: &mut Description, sets: &[DataSet]) {
     );
     for set in sets {
         let label = if set.simulated { "simulated " } else { "" };
+        let label = format!("{label}{}", if set.null_run { "NULL RUN of " } else { "" });
         let (pair, segments, path) = (set.settings.pair, set.gps_times.len(), set.path.display());
         about.add(&set.name, format!("{label}{pair}, {segments} segments, in {path}"), ());
         about.notes.extend(set.notes.iter().map(|note| format!("{}: {note}", set.name)));

@@ -57,7 +57,8 @@ function canCombine(first: Input, second: Input): boolean {
   const [run, otherRun] = [first, second].map(({ name }) => name.match(/^O\d[a-c]?(?=_)/)?.[0]);
   const areRunsApart = run && otherRun && !run.startsWith(otherRun) && !otherRun.startsWith(run);
   const areApart = first.settings?.pair !== second.settings?.pair || Boolean(areRunsApart);
-  return areApart && first.name !== second.name && first.simulated === second.simulated;
+  const areAlike = first.simulated === second.simulated && !first.null_run === !second.null_run;
+  return areApart && first.name !== second.name && areAlike;
 }
 
 /** Maps data sets that were just opened with the ticked ones that suit them, unless a link was `waiting`. */

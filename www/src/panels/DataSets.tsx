@@ -57,6 +57,7 @@ function Entry({ dataSet }: { dataSet: DataSet }) {
       <div class="row tight">
         <Check label={input.name} value={isTicked(dataSet)} onChange={(value) => setTicked(dataSet, value)} />
         {input.simulated && <span class="badge">Simulated</span>}
+        {input.null_run && <span class="badge">Null run</span>}
         <span class="note fixed">{digest ? fileSize(bytes) : `${fileSize(bytes)} to download`}</span>
       </div>
       <Notes notes={notes} />

@@ -6,7 +6,7 @@ import { fromDegrees, toDegrees } from '../sky/vectors';
 import { job, setView, view } from '../state/store';
 import { Choices } from '../ui/controls';
 
-/** Says whether the current job's data are simulated. */
+/** Says whether the current job's data are simulated, or a null run. */
 export function Badge() {
   const { simulation, example, data = [], spectra = [] } = job.value;
   if (!simulation && !example && data.length + spectra.length === 0) return null;
@@ -18,7 +18,7 @@ export function Badge() {
       : isBuiltIn
         ? 'Real data'
         : 'From files';
-  return <span class="badge">{text}</span>;
+  return <span class="badge">{data.some((input) => input.null_run) ? `${text}, null run` : text}</span>;
 }
 
 /** The sentence that says what a view shows, which also heads its exported picture. */

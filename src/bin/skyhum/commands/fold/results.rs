@@ -88,7 +88,7 @@ fn usage_rows(fold: &Fold) -> Vec<Vec<String>> {
             what,
         ]
     };
-    let used = format!("used: {} segments in {} sidereal bins", usage.segments(), fold.gps_times().len());
+    let used = format!("used: {} segments in {} sidereal bins", usage.segments(), fold.sidereal_bins());
     let mut rows = vec![row(fold.settings().pair.to_string(), usage.used_s(), used)];
     rows.extend(
         usage.dropped_s().map(|(why, seconds)| row(String::new(), seconds, format!("dropped: {why}"))),
