@@ -188,8 +188,10 @@ fn frames(count: usize, channels: usize, samples: usize) -> Result<Vec<u8>> {
 }
 
 fn text_strain(rows: usize) -> Result<Vec<u8>> {
-    let header =
-        format!("# for H1\n# 16 samples per second\n# starting GPS 1240000000 duration {}", rows / 16);
+    let header = format!(
+        "# strain for SIMULATED for H1\n# 16 samples per second\n# starting GPS 1240000000 duration {}",
+        rows / 16
+    );
     lines(&header, rows, |f| format!("{:.16e}", 1e-21 * f.sin()))
 }
 

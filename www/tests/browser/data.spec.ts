@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { cpSync, readFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
+import { gzipSync } from 'node:zlib';
 import { excuse, expect, test } from '../support/fixtures';
 import { python, readFits, readJson, SHARED, skyhum, WWW, worst } from '../support/programs';
 import { digestOf, filesIn, linkTo, simulatedFolder } from '../support/samples';
@@ -154,6 +155,19 @@ test('with a full store the data are mapped all the same', async ({ visit, page,
   await visit.drop([digestOf(simulatedFolder())]);
   await expect(page.getByRole('status')).toContainText(/store is full.*Save its digest/);
   expect(await visit.summaryOf('Clean map')).toContain('highest');
+});
+
+test('strain as text and in a frame file is recognised as strain', async ({ visit, page }) => {
+  const header =
+    '# Gravitational wave strain for SIMULATED for L1\n# This file has 16 samples per second\n# starting GPS 1240000000 duration 1\n';
+  const files = {
+    'simulated.txt.gz': gzipSync(header + 'nan\n'.repeat(16)),
+    'simulated.gwf': readFileSync(join(WWW, '../tests/samples/frames_lalframe.gwf')),
+  };
+  await visit.openFiles(
+    Object.entries(files).map(([name, buffer]) => ({ name, buffer, mimeType: 'application/octet-stream' })),
+  );
+  await expect(page.getByRole('region', { name: 'Fold strain' })).toContainText('these 2 strain files');
 });
 
 test('a dropped notch list is applied to the files that come with it', async ({ visit, page }) => {
