@@ -79,7 +79,8 @@ fn read_mask(file: &mut Window, vector: &Vector, start_gps: f64) -> Result<Mask>
     );
     let step_s = vector.axis.ok_or_else(|| Error::Data(format!("{name} is not one row of values")))?.step;
     let mut values = Vec::new();
-    Unpacker::new(file, vector)?.unpack(file, vector.samples as usize, &mut values)?;
+    vector.structure.check(file)?;
+    Unpacker::new(vector)?.unpack(file, vector.samples as usize, &mut values)?;
     // Such as "0:DATA 1:CBC_CAT1".
     let bit_name = |word: &str| {
         let (number, name) = word.split_once(':')?;

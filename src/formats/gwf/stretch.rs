@@ -1,6 +1,7 @@
 //! The samples of frames that follow one another.
 
 use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
 
 use super::channel::Calibration;
 use super::structure::{ByteOrder, Structure};
@@ -14,8 +15,10 @@ use crate::formats::strain::{Decoder, Window};
 #[derive(Clone)]
 pub(super) struct Stretch {
     order: ByteOrder,
-    /// The byte at which each starts. No more is kept, since a run can have millions of frames.
+    /// The byte at which each starts. Little more is kept, since a run can have millions of frames.
     vector_starts: Arc<[u64]>,
+    /// Whether any reader has compared each with its checksum.
+    are_checked: Arc<[AtomicBool]>,
     vector_samples: u64,
     calibration: Option<Calibration>,
     position: u64,
@@ -30,7 +33,8 @@ impl Stretch {
         vector_samples: u64,
         calibration: Option<Calibration>,
     ) -> Self {
-        Self { order, vector_starts, vector_samples, calibration, position: 0, unpacker: None }
+        let are_checked = vector_starts.iter().map(|_| AtomicBool::new(false)).collect();
+        Self { order, vector_starts, are_checked, vector_samples, calibration, position: 0, unpacker: None }
     }
 
     /// Takes the unpacker of the vector that holds the next sample.
@@ -38,11 +42,16 @@ impl Stretch {
         if let Some(unpacker) = self.unpacker.take() {
             return Ok(unpacker);
         }
-        let start = self.vector_starts[(self.position / self.vector_samples) as usize];
-        let structure = Structure::at(file, start, self.order)?;
+        let number = (self.position / self.vector_samples) as usize;
+        let structure = Structure::at(file, self.vector_starts[number], self.order)?;
+        // All of it is read first, so that no damaged sample is ever given out.
+        if !self.are_checked[number].load(Ordering::Relaxed) {
+            structure.check(file)?;
+            self.are_checked[number].store(true, Ordering::Relaxed);
+        }
         let vector = Vector::read(file, structure)?;
         ensure_data!(vector.samples == self.vector_samples, "the file has changed while it was being read");
-        Unpacker::new(file, &vector)
+        Unpacker::new(&vector)
     }
 }
 

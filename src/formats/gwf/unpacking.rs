@@ -15,7 +15,7 @@ enum Codec {
     ZeroSuppression(ZeroSuppression),
 }
 
-/// A place in a vector whose checksum is right.
+/// A place in a vector.
 #[derive(Clone)]
 pub(super) struct Unpacker {
     packing: Packing,
@@ -28,9 +28,8 @@ pub(super) struct Unpacker {
 }
 
 impl Unpacker {
-    /// Reads the whole vector for its checksum first, so that no damaged sample is ever given out.
-    pub(super) fn new(file: &mut Window, vector: &Vector) -> Result<Self> {
-        vector.structure.check(file)?;
+    /// The vector must have been compared with its checksum.
+    pub(super) fn new(vector: &Vector) -> Result<Self> {
         let packing = vector.packing()?;
         let codec = match packing.compression {
             Compression::None => Codec::Plain,

@@ -102,6 +102,8 @@ fn a_folds_reads_go_through_a_long_stream_once_and_can_return_to_any_place() {
     check(&*first, values.len() / 2);
     assert!(file.passes() < 0.13);
     drop(first);
-    check(&*open(), values.len() - 2 * step);
-    assert!(file.passes() < 0.13);
+    for start in [values.len() - 2 * step, 0] {
+        check(&*open(), start);
+        assert!(file.passes() < 0.13);
+    }
 }
