@@ -300,7 +300,35 @@ end_gps?: number,
 /**
  * Fewer threads work if all of them would need more gigabytes than this: 2.
  */
-memory_gb?: number, };
+memory_gb?: number,
+/**
+ * Which glitches to search for and gate: `Auto`, or `None` for a detector that `gates` has a list for.
+ */
+gating?: Gating,
+/**
+ * Times at which to gate.
+ */
+gates?: Array<TimeList>,
+/**
+ * The times to use. A detector keeps those that are in each list for it.
+ */
+segments?: Array<TimeList>,
+/**
+ * Times to leave out.
+ */
+vetoes?: Array<TimeList>,
+/**
+ * Frequencies that the Δσ cut and the segments' estimates leave out. The folded data keep them.
+ */
+notches?: Array<NotchList>,
+/**
+ * For a null run, L1 is delayed by so many seconds, V1 by twice as many, and so on: 0.
+ */
+time_shift_s?: number,
+/**
+ * Whether this is one part of a larger fold, so that it is no error if no segment can be folded.
+ */
+part?: boolean, };
 
 /**
  * What a folded file's arrays mean: the part of `framesets.ini` that decides a result.
@@ -400,6 +428,11 @@ step_hz: number,
 bins: number, };
 
 /**
+ * Which glitches to search for and gate.
+ */
+export type Gating = "auto" | "none" | { "threshold": number };
+
+/**
  * A simulation's truth, for one map.
  */
 export type Injected = {
@@ -440,6 +473,10 @@ url?: string,
  * Whether the data are simulated.
  */
 simulated: boolean,
+/**
+ * Whether the data are a null run, in which the detectors' strain was shifted in time.
+ */
+null_run?: boolean,
 /**
  * Its lowest and highest frequency, if a digest has only part of the folded file's.
  */
@@ -1826,6 +1863,19 @@ covariance: Array<Array<number>>, };
  * Written as a number, `data`, `auto`, `auto:SNR` or `paper`.
  */
 export type Threshold = number | string;
+
+/**
+ * Stretches of time of one detector, or of all.
+ */
+export type TimeList = {
+/**
+ * Nothing for all detectors.
+ */
+detector?: Detector,
+/**
+ * The start and end of each stretch, before any time shift.
+ */
+intervals_gps: Array<[number, number]>, };
 
 /**
  * Numbers that cross to JavaScript, and from a worker to the page, in one copy.
