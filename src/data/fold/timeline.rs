@@ -4,13 +4,11 @@ use std::ops::Range;
 
 use super::clock::Clock;
 use super::spans::Spans;
-use super::{Strain, Veto};
+use super::{Strain, StrainInfo, Veto};
 use crate::detector::Detector;
 use crate::error::ensure_data;
 use crate::{Error, Result};
 
-/// Twice the rounding of a GPS time in f64.
-const SAME_TIME_S: f64 = 5e-7;
 const SAMPLES_COMPARED_AT_ONCE: u64 = 1 << 20;
 
 /// The part of a run that one file supplies.
@@ -94,7 +92,7 @@ impl<'a> Run<'a> {
         let info = strain.info();
         let offset = self.sample_at(info.start_gps) as u64;
         let slip_s = (info.start_gps - self.start_gps) - offset as f64 / f64::from(self.rate_hz);
-        (info.rate_hz == self.rate_hz && slip_s.abs() < SAME_TIME_S && offset <= self.samples)
+        (info.rate_hz == self.rate_hz && slip_s.abs() < StrainInfo::SAME_TIME_S && offset <= self.samples)
             .then_some(offset)
     }
 
@@ -137,7 +135,7 @@ impl<'a> Timeline<'a> {
             };
             let offset = run.offset_of(strain);
             if let Some(last) = run.pieces.last()
-                && strain.info().start_gps < run.end_gps() - SAME_TIME_S
+                && strain.info().start_gps < run.end_gps() - StrainInfo::SAME_TIME_S
             {
                 check_repeat(last.strain, strain, offset.map(|offset| offset - last.offset))?;
                 repeats.push([last.strain.file(), strain.file()]);

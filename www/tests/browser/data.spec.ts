@@ -149,6 +149,14 @@ test('wrong and damaged files each get a message, and the page goes on', async (
   excuse(faults, /panicked/);
 });
 
+test('a null run is labelled as one', { tag: '@sweep' }, async ({ visit, page }) => {
+  const [file] = filesIn(simulatedFolder(), '.hdf5');
+  python('[(file.attrs.update(time_shift=1.0), file.close()) for file in [h5py.File(args[0], "r+")]]', file);
+  await visit.drop([file]);
+  await expect(page.locator('.caption')).toContainText('Simulated, null run');
+  await expect(page.getByText('this is a NULL RUN').first()).toBeVisible();
+});
+
 test('with a full store the data are mapped all the same', async ({ visit, page, host }) => {
   const session = await page.context().newCDPSession(page);
   await session.send('Storage.overrideQuotaForOrigin', { origin: new URL(host.url).origin, quotaSize: 1 });

@@ -32,7 +32,7 @@ pub(super) struct Settings {
     /// The highest frequency, inclusive [default: 1726, or less for strain below 4096 Hz]
     #[arg(long, value_name = "HZ")]
     f_max: Option<f64>,
-    /// A series to take from GWpy's files; repeatable [default: those named like strain, or else all]
+    /// A series to take from frame files or GWpy's; repeatable [default: those named like strain, or else all]
     #[arg(long, value_name = "NAME")]
     channel: Vec<String>,
     /// Label the result as simulated
