@@ -1,6 +1,9 @@
 """Folds the same simulated, glitchy strain with skyhum and with pygwb, gating in both, and compares time and Ω.
 
-Usage: fold_beside_pygwb.py SKYHUM [SECONDS]. pygwb's time leaves out its imports; skyhum's is the whole command.
+Usage: fold_beside_pygwb.py SKYHUM [SECONDS [OMEGA]]. pygwb's time leaves out its imports; skyhum's is the whole command.
+
+pygwb does not put back the 8% of a background that these gates take. So the two cannot agree within their errors once
+the background is over about 15σ; the default is 6σ.
 """
 
 import json
@@ -19,7 +22,6 @@ sys.path.insert(0, str(Path(__file__).parents[1] / "tests/strain"))
 import noise
 
 DETECTORS = ("H1", "L1")
-OMEGA = 4e-6
 METRES_PER_MEGAPARSEC = 3.085677581491367e22
 # pygwb's, from Planck 2018, in km/s/Mpc.
 HUBBLE = 67.66
@@ -27,7 +29,7 @@ WANTED_RATIO = 30
 WANTED_SPEED = 2000
 
 
-def background(random: np.random.Generator, seconds: int) -> list[np.ndarray]:
+def background(random: np.random.Generator, seconds: int, omega: float) -> list[np.ndarray]:
     """What each detector sees of an isotropic background with α = 0, by pygwb's overlap function."""
     from bilby.gw.detector import get_empty_interferometer
     from pygwb.orfs import calc_orf
@@ -36,15 +38,15 @@ def background(random: np.random.Generator, seconds: int) -> list[np.ndarray]:
     hertz, coarse = np.fft.rfftfreq(count, 1 / noise.RATE_HZ), np.arange(1, noise.RATE_HZ / 2, 0.25)
     geometry = [getattr(site, part) for part in ("vertex", "x", "y") for site in sites]
     overlap = np.interp(hertz, coarse, calc_orf(coarse, *geometry))
-    psd = OMEGA * 3 * (1e3 * HUBBLE / METRES_PER_MEGAPARSEC) ** 2 / (10 * np.pi**2 * np.maximum(hertz, 10) ** 3)
+    psd = omega * 3 * (1e3 * HUBBLE / METRES_PER_MEGAPARSEC) ** 2 / (10 * np.pi**2 * np.maximum(hertz, 10) ** 3)
     first, other = (np.fft.rfft(random.standard_normal(count)) * np.sqrt(psd * noise.RATE_HZ / 2) for _ in DETECTORS)
     return [np.fft.irfft(each) for each in (first, overlap * first + np.sqrt(1 - overlap**2) * other)]
 
 
-def write_strain(folder: Path, seconds: int) -> list[Path]:
+def write_strain(folder: Path, seconds: int, omega: float) -> list[Path]:
     """Compressed, as GWOSC's files are."""
     random, paths = np.random.default_rng(2211), []
-    for detector, signal in zip(DETECTORS, background(random, seconds)):
+    for detector, signal in zip(DETECTORS, background(random, seconds, omega)):
         strain = signal + noise.coloured(random, seconds)
         noise.add_glitches(random, strain)
         paths.append(noise.write(folder / f"{detector}.hdf5", detector, strain, compression="gzip", chunks=(8192,)))
@@ -70,6 +72,8 @@ def with_pygwb(paths: list[Path], seconds: int, out: Path) -> tuple[float, float
     from loguru import logger
 
     logger.remove()
+    # pygwb 1.5.1 uses this name, which NumPy 2 dropped.
+    np.infty = np.inf
     pipeline = runpy.run_path(str(Path(sys.executable).parent / "pygwb_pipe"))["main"]
     settings = {
         "t0": noise.START_GPS,
@@ -91,13 +95,13 @@ def with_pygwb(paths: list[Path], seconds: int, out: Path) -> tuple[float, float
         return elapsed, float(saved["point_estimate"]), float(saved["sigma"])
 
 
-def main(program: str, seconds: str = "8192") -> None:
+def main(program: str, seconds: str = "8192", injected: str = "5e-7") -> None:
     data.conf.allow_internet, iers.conf.auto_download = False, False
     with tempfile.TemporaryDirectory() as folder:
-        paths = write_strain(Path(folder), int(seconds))
+        paths = write_strain(Path(folder), int(seconds), float(injected))
         ours = with_skyhum(program, paths, Path(folder, "skyhum"))
         theirs = with_pygwb(paths, int(seconds), Path(folder, "pygwb"))
-    print(f"{seconds} s of simulated H1 and L1 with a glitch a minute, and Ω = {OMEGA:.1e}")
+    print(f"{seconds} s of simulated H1 and L1 with a glitch a minute, and Ω = {injected}")
     for name, (elapsed, omega, sigma) in (("skyhum", ours), ("pygwb", theirs)):
         print(f"{name:7}{elapsed:8.2f} s  Ω = {omega:.3e} ± {sigma:.3e}")
     ratio, speed = theirs[0] / ours[0], int(seconds) / ours[0]

@@ -76,13 +76,13 @@ function suggestedOptions(files: readonly TrayFile[]): FoldOptions {
     : short;
 }
 
-const FOLD_FIELDS: [keyof FoldOptions, string, string][] = [
+const FOLD_FIELDS = [
   ['f_min', 'From (Hz)', '20'],
   ['f_max', 'To (Hz)', '1726'],
   ['start_gps', 'Start (GPS)', 'The files’ own'],
   ['end_gps', 'End (GPS)', 'The files’ own'],
   ['segment_s', 'Segment (s)', '192'],
-];
+] as const satisfies [keyof FoldOptions, string, string][];
 
 function Folding({ files }: { files: readonly TrayFile[] }) {
   const [suggested] = useState(() => suggestedOptions(files));
