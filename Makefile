@@ -101,7 +101,7 @@ bench: site
 
 # Folds the same simulated, glitchy strain with skyhum and with pygwb, which takes some minutes and gigabytes.
 bench-strain:
-	cargo build --release --locked
+	cargo bench --locked --no-run --bench fold
 	scripts/with-tools strain-python -- \
 	  sh -c '"$$SKYHUM_STRAIN_PYTHON" benches/fold_beside_pygwb.py "$$0"' '$(TARGET)/release/skyhum'
 
