@@ -7,6 +7,7 @@ use crate::data::{BinSums, CoherentLine, DigestPlan, FoldedData, Reader, Tile};
 use crate::{Progress, Result};
 
 #[derive(Default)]
+#[cfg_attr(not(feature = "cli"), allow(dead_code, reason = "only the program plots it"))]
 pub(crate) struct Coherence {
     /// |⟨C⟩|²/(P₁P₂) in each bin of the grid.
     pub(crate) values: Vec<f64>,
