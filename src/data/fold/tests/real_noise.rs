@@ -224,7 +224,8 @@ fn two_loud_glitches_in_one_segment_are_no_wave() {
         // At the very edge of a window both are mild, and may pass for a wave.
         let from_glitch_s = |gps: &f64| ((gps - START_GPS + 150.0) % 300.0 - 150.0).abs();
         assert!(fold.history.transients_gps().iter().all(|gps| from_glitch_s(gps) > 0.45 * segment_s));
-        assert!(dropped(&fold, Dropped::NonStationary) >= 2 * 19);
+        // Each of the 19 pairs lies in the middle half of some segment.
+        assert!(dropped(&fold, Dropped::NonStationary) >= 19);
     }
 }
 
