@@ -13,7 +13,7 @@ use super::browser::{Result, from_json, reporter, to_js};
 use super::shapes::files::{FileFacts, IsotropicFits};
 use super::summaries::{curve, digest_facts};
 use crate::Progress;
-use crate::data::fold::{FoldOptions, NotchList, StrainInfo};
+use crate::data::fold::StrainInfo;
 use crate::detector::Detector;
 use crate::detector::sensitivity::Network;
 use crate::estimate::OmegaEstimate;
@@ -110,11 +110,7 @@ impl Files {
         let reporter = reporter(on_progress);
         let progress = Progress::new(&reporter);
         let inputs = FoldInputs::find(&(Arc::new(self.0.clone()) as SharedTree), &paths, &[])?;
-        let (mut options, job): (FoldOptions, Job) = (from_json(options)?, from_json(job)?);
-        if let NotchChoice::Intervals(notches) = &job.notch {
-            options.notches.push(NotchList::new(None, notches.clone()));
-        }
-        let folds = inputs.plan(&options)?.run_in_memory(progress)?;
+        let folds = inputs.plan(&from_json(options)?)?.run_in_memory(progress)?;
         let (mut folded, mut names, mut notes) = (MemoryTree::default(), Vec::new(), Vec::new());
         for fold in &folds.pairs {
             let (name, mut bytes) = (folded_file_name(fold.settings().pair), Vec::new());
@@ -123,7 +119,7 @@ impl Files {
             names.push(name);
             notes.push([&[format!("folded from strain: {}", fold.usage())], &folds.warnings[..]].concat());
         }
-        digest_all(&find_data_sets(&folded, &names)?, &job, &notes, progress)
+        digest_all(&find_data_sets(&folded, &names)?, &from_json(job)?, &notes, progress)
     }
 
     /// The `Sky` of a FITS file on at most `nside`, and what was assumed of it. `path` may end in `#COLUMN`.
